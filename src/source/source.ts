@@ -1,0 +1,23 @@
+/** Source text and places in it. */
+
+/** A file as bytes: each character of `text` is one byte, whatever the file's encoding. */
+export interface Source {
+  /** The path as the user, or the directive that included the file, gave it. */
+  readonly path: string;
+  readonly text: string;
+}
+
+export interface Position {
+  readonly source: Source;
+  /** The index of the first byte in `source.text`. */
+  readonly offset: number;
+  /** The file and line that the running program reports, which a directive may have changed. */
+  readonly file: string;
+  readonly line: number;
+}
+
+/** Gives a front end the files that a program names, and lets the cache learn which those are. */
+export interface Files {
+  /** Undefined if there is no such file. */
+  read(path: string): Source | undefined;
+}
