@@ -30,6 +30,8 @@ export interface Cell {
   readonly offset: number;
   /** The `Access.region` that the runtime uses for it. */
   readonly region: string;
+  readonly signed: boolean;
+  readonly immutable: boolean;
 }
 
 export interface ClassLayout {
