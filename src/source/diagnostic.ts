@@ -1,0 +1,84 @@
+/** What the compiler says about a faulty program, and how that is shown. Messages are Unicode text, not bytes. */
+import { bytesToText } from './encoding.ts';
+import type { Position } from './source.ts';
+
+export interface Diagnostic {
+  /** A note adds to the diagnostic before it, usually by showing a second place. */
+  readonly severity: 'error' | 'warning' | 'note';
+  /** Lines after the first are advice, and are shown below the source line. */
+  readonly message: string;
+  readonly at?: Position;
+}
+
+/** A fault of the program being compiled. Any other exception is a fault of the compiler. */
+export class CompileError extends Error {
+  readonly diagnostics: readonly Diagnostic[];
+
+  constructor(diagnostics: readonly Diagnostic[]) {
+    super(diagnostics[0]?.message);
+    this.name = 'CompileError';
+    this.diagnostics = diagnostics;
+  }
+}
+
+export function error(message: string, at?: Position): Diagnostic {
+  return { severity: 'error', message, at };
+}
+
+export function note(message: string, at?: Position): Diagnostic {
+  return { severity: 'note', message, at };
+}
+
+/** Stops the compilation with one error. */
+export function reject(message: string, at?: Position, ...notes: Diagnostic[]): never {
+  throw new CompileError([error(message, at), ...notes]);
+}
+
+const SEVERITY_STYLES = { error: '1;31', warning: '1;35', note: '1;36' };
+const BOLD = '1';
+const GREEN = '1;32';
+
+/** How many characters of a long line are shown on each side of the caret. */
+const CONTEXT = 100;
+
+/** `file:line:column: severity: message`, then the source line and a caret. There is no final newline. */
+export function formatDiagnostic({ severity, message, at }: Diagnostic, options: { colour?: boolean } = {}): string {
+  const paint = (style: string, text: string) => (options.colour ? `\x1b[${style}m${text}\x1b[0m` : text);
+  const [summary, ...advice] = message.split('\n');
+  const headline = `${paint(SEVERITY_STYLES[severity], `${severity}:`)} ${paint(BOLD, summary)}`;
+  const indentedAdvice = advice.map((line) => `  ${line}`);
+  if (!at) return [headline, ...indentedAdvice].join('\n');
+
+  const { before, after } = splitLine(at);
+  const lead = (before.length > CONTEXT ? '...' : '') + visible(before.slice(-CONTEXT));
+  const rest = visible(after.slice(0, CONTEXT)) + (after.length > CONTEXT ? '...' : '');
+  return [
+    `${paint(BOLD, `${at.file}:${at.line}:${before.length + 1}:`)} ${headline}`,
+    `    ${lead}${rest}`.trimEnd(),
+    `    ${Array.from(lead, blankFor).join('')}${paint(GREEN, '^')}`,
+    ...indentedAdvice,
+  ].join('\n');
+}
+
+/** The characters of a position's line, on each side of it. */
+function splitLine({ source: { text }, offset }: Position): { before: string[]; after: string[] } {
+  const start = offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1;
+  const newline = text.indexOf('\n', offset);
+  const end = newline < 0 ? text.length : newline;
+  return { before: [...bytesToText(text.slice(start, offset))], after: [...bytesToText(text.slice(offset, end))] };
+}
+
+/** A control character of the source must not reach the terminal. */
+function visible(characters: readonly string[]): string {
+  return characters.join('').replace(/[^\t\P{Cc}]/gu, '\ufffd');
+}
+
+/** White space as wide as the character is on a terminal. A tab stays a tab, so that any tab stops will do. */
+function blankFor(character: string): string {
+  if (character === '\t') return '\t';
+  if (character < '\u0300') return ' ';
+  if (/[\p{Mn}\p{Me}\p{Cf}]/u.test(character)) return '';
+  return /[\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\u{1f300}-\u{1faff}\u{20000}-\u{3fffd}]/u.test(character)
+    ? '  '
+    : ' ';
+}

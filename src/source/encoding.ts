@@ -1,0 +1,74 @@
+/**
+ * Between files, bytes and text. Programs are bytes, held one to a character; paths and messages are Unicode text.
+ * Only what a file marks or an editor adds is undone here: Latin-1 and UTF-8 pass through as they are.
+ */
+import { isUtf8 } from 'node:buffer';
+
+const DOS_END_MARK = 0x1a;
+
+/** The bytes of a saved source file, with no byte-order mark or DOS end mark and with LF line ends. */
+export function decodeSource(content: Uint8Array): string {
+  const bytes = withoutByteOrderMark(Buffer.from(content.buffer, content.byteOffset, content.length));
+  const text = bytes.toString('latin1', 0, lengthBeforeEndMark(bytes));
+  if (!text.includes('\r')) return text;
+  // Where lines end in LF, a lone CR is data, such as a character of a string.
+  return text.includes('\n') ? text.replaceAll('\r\n', '\n') : text.replaceAll('\r', '\n');
+}
+
+function withoutByteOrderMark(bytes: Buffer): Buffer {
+  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return bytes.subarray(3);
+  const littleEndian = bytes[0] === 0xff && bytes[1] === 0xfe;
+  const bigEndian = bytes[0] === 0xfe && bytes[1] === 0xff;
+  if (!littleEndian && !bigEndian) return bytes;
+  const units = Buffer.from(bytes.subarray(2, bytes.length - (bytes.length % 2)));
+  return Buffer.from((bigEndian ? units.swap16() : units).toString('utf16le'), 'utf8');
+}
+
+/** A control-Z ends the file only if nothing but padding follows it. */
+function lengthBeforeEndMark(bytes: Buffer): number {
+  let length = bytes.length;
+  for (let index = length - 1; index >= 0; index--) {
+    const byte = bytes[index];
+    if (byte === DOS_END_MARK) length = index;
+    else if (byte !== 0 && byte !== 0x0a && byte !== 0x0d) break;
+  }
+  return length;
+}
+
+/** Bytes of a program as text for a message or a path: UTF-8 if they are valid as such, and otherwise Latin-1. */
+export function bytesToText(bytes: string): string {
+  const buffer = Buffer.from(bytes, 'latin1');
+  return isUtf8(buffer) ? buffer.toString('utf8') : bytes;
+}
+
+/** Text, such as a path, as the UTF-8 bytes that a program sees. */
+export function textToBytes(text: string): string {
+  return Buffer.from(text, 'utf8').toString('latin1');
+}
+
+/** What word processors and web pages put in place of ASCII, each with its name and the cure. */
+const LOOKALIKES: readonly (readonly [characters: string, description: string])[] = [
+  ['\u201c\u201d\u201e\u201f', 'curly quote; write a straight " instead'],
+  ['\u2018\u2019\u201a\u201b', "curly quote; write a straight ' instead"],
+  ['\u00a0\u2007\u202f', 'no-break space; write an ordinary space instead'],
+  ['\u2002\u2003\u2009\u3000', 'typographic space; write an ordinary space instead'],
+  ['\u2010\u2011\u2013\u2014\u2212', 'typographic dash; write - instead'],
+  ['\u00ad\u200b\u200c\u200d\u2060\ufeff', 'invisible character; delete it'],
+];
+
+/** The curly quotes and dashes of Windows-1252, which are control characters in Latin-1. */
+const WINDOWS_PUNCTUATION: Readonly<Record<number, string>> = {
+  0x91: '\u2018', 0x92: '\u2019', 0x93: '\u201c', 0x94: '\u201d', 0x96: '\u2013', 0x97: '\u2014',
+};
+
+/** The message for a character at which no token starts. It names the likely cause, for any language's lexer. */
+export function strayCharacterMessage(bytes: string, offset: number): string {
+  const lead = bytes.charCodeAt(offset);
+  if (lead === 0) return 'unexpected NUL byte; this file may be binary, or UTF-16 with no byte-order mark';
+  const sequence = bytes.slice(offset, offset + (lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : lead >= 0xc0 ? 2 : 1));
+  const [character] = WINDOWS_PUNCTUATION[lead] ?? bytesToText(sequence);
+  const lookalike = LOOKALIKES.find(([characters]) => characters.includes(character));
+  if (lookalike) return `unexpected ${lookalike[1]}`;
+  if (/\p{Cc}/u.test(character)) return `unexpected control character (code ${character.charCodeAt(0)})`;
+  return `unexpected character '${character}'`;
+}

@@ -1,0 +1,64 @@
+/** Reads source files from the disk, and remembers what was looked for so that the cache can tell when it changes. */
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { isAbsolute, join } from 'node:path';
+import { reject } from './diagnostic.ts';
+import { decodeSource } from './encoding.ts';
+import type { Files, Source } from './source.ts';
+
+export interface DiskFiles extends Files {
+  /** Each path looked for, as it was given, with its `fileHash`. A file that appears changes the program too. */
+  readonly consulted: ReadonlyMap<string, string | null>;
+}
+
+/** Each path is read once, so a compilation sees one version of a file, and that is the version hashed. */
+export function diskFiles(): DiskFiles {
+  const consulted = new Map<string, string | null>();
+  const sources = new Map<string, Source>();
+  return {
+    consulted,
+    read(path) {
+      if (!consulted.has(path)) {
+        const content = readContent(path);
+        consulted.set(path, hash(content));
+        if (content) sources.set(path, { path, text: decodeSource(content) });
+      }
+      return sources.get(path);
+    },
+  };
+}
+
+/** A hash of the file's bytes as they are now, or null if there is no such file. */
+export function fileHash(path: string): string | null {
+  return hash(readContent(path));
+}
+
+/**
+ * The file `name` in the first of the folders that has it. Failing that, the name is tried in lower case and in
+ * upper case, for programs from systems that do not tell the two apart.
+ */
+export function findFile(files: Files, name: string, folders: readonly string[]): Source | undefined {
+  for (const spelling of new Set([name, name.toLowerCase(), name.toUpperCase()])) {
+    for (const folder of isAbsolute(name) ? [''] : folders) {
+      const source = files.read(join(folder, spelling));
+      if (source) return source;
+    }
+  }
+  return undefined;
+}
+
+function hash(content: Buffer | undefined): string | null {
+  return content ? createHash('sha256').update(content).digest('hex') : null;
+}
+
+const ABSENT = ['ENOENT', 'ENOTDIR', 'EISDIR', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE'];
+
+function readContent(path: string): Buffer | undefined {
+  try {
+    return readFileSync(path);
+  } catch (cause) {
+    const { code = '', message } = cause as NodeJS.ErrnoException;
+    if (ABSENT.includes(code)) return undefined;
+    return reject(`cannot read ${path}: ${code === 'EACCES' ? 'permission denied' : message}`);
+  }
+}
