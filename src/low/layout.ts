@@ -36,9 +36,13 @@ export const REF_ELEMENTS = 2;
 export const WORD_ELEMENTS = 3;
 export const HALF_WORD_ELEMENTS = 4;
 export const BYTE_ELEMENTS = 5;
+/** There are no elements, but the word of the length is there, and holds the address of code. */
+export const CODE_WORD = 6;
 
-// A suspended generator is an object with this tag. Its first raw word is the code that resumes it.
+// A suspended generator is an object with this tag and the element kind `CODE_WORD`, so that any
+// caller finds the code that resumes it:  header | code | pairs | refs | raw words
 export const SUSPENSION_TAG = FIRST_OBJECT_TAG;
+export const RESUME_CODE_OFFSET = LENGTH_OFFSET;
 
 // The `base` of a machine frame is its stack pointer during a call, and the address at which that
 // call returns stands at `base + RETURN_ADDRESS_OFFSET`. The linker sorts one entry for each call
