@@ -1,0 +1,95 @@
+/** What each node of the goal IR reads, writes and leads to. */
+import type { Label, Node, Operand, Operate, Procedure, Variable } from './ir.ts';
+
+function outcomes({ next, fail, caught }: Operate): Label[] {
+  const labels = [next];
+  if (fail) labels.push(fail);
+  if (caught) labels.push(caught);
+  return labels;
+}
+
+export function successors(node: Node): readonly Label[] {
+  switch (node.kind) {
+    case 'operate':
+      return outcomes(node);
+    case 'resume':
+      return outcomes(node.generator);
+    case 'move':
+    case 'construct':
+    case 'goto':
+    case 'suspend':
+      return [node.next];
+    case 'dispatch':
+      return node.targets;
+    case 'return':
+    case 'fail':
+    case 'jump':
+    case 'unreachable':
+      return [];
+  }
+}
+
+/** Replaces each edge of a node by what `redirect` gives for it. */
+export function redirectEdges(node: Node, redirect: (label: Label) => Label): void {
+  if (node.kind === 'dispatch') node.targets = node.targets.map(redirect);
+  if ('next' in node) node.next = redirect(node.next);
+  if (node.kind !== 'operate') return;
+  node.fail &&= redirect(node.fail);
+  node.caught &&= redirect(node.caught);
+}
+
+export function operandsOf(node: Node): readonly Operand[] {
+  switch (node.kind) {
+    case 'operate':
+    case 'construct':
+    case 'jump':
+      return node.operands;
+    case 'move':
+      return [node.from];
+    case 'dispatch':
+      return [node.selector];
+    case 'return':
+    case 'suspend':
+      return [node.value];
+    case 'resume':
+    case 'goto':
+    case 'fail':
+    case 'unreachable':
+      return [];
+  }
+}
+
+/** The variable that a node assigns when it succeeds, and the edge on which it has done so. */
+export function definitionOf(node: Node): { readonly variable: Variable; readonly edge: Label } | null {
+  const source = node.kind === 'resume' ? node.generator : node;
+  if (source.kind === 'move') return source.to.kind === 'variable' ? { variable: source.to, edge: source.next } : null;
+  if (source.kind !== 'operate' && source.kind !== 'construct') return null;
+  return source.result && { variable: source.result, edge: source.next };
+}
+
+/** The labels that the entry reaches, in reverse postorder, with success edges leading to the next one. */
+export function reachableLabels(procedure: Procedure): Label[] {
+  const seen = new Uint8Array(procedure.labelCount);
+  const postorder: Label[] = [];
+  const path = [{ label: procedure.entry, pending: [...successors(procedure.entry.node)] }];
+  seen[procedure.entry.id] = 1;
+  while (path.length > 0) {
+    const { label, pending } = path[path.length - 1];
+    const next = pending.pop();
+    if (!next) {
+      postorder.push(label);
+      path.pop();
+    } else if (!seen[next.id]) {
+      seen[next.id] = 1;
+      path.push({ label: next, pending: [...successors(next.node)] });
+    }
+  }
+  return postorder.reverse();
+}
+
+/** For each label's id, the given labels that lead to it, once for each edge. */
+export function predecessorsOf(procedure: Procedure, labels: readonly Label[]): Label[][] {
+  const predecessors = Array.from({ length: procedure.labelCount }, (): Label[] => []);
+  for (const label of labels) for (const next of successors(label.node)) predecessors[next.id].push(label);
+  return predecessors;
+}

@@ -1,0 +1,62 @@
+/**
+ * Removes what the four-port templates wrote in case it was needed: resumptions that nothing reaches,
+ * assignments that nothing reads, and chains of gotos.
+ */
+import { reachableLabels, redirectEdges } from './graph.ts';
+import type { Label, Node, Operate, Procedure } from './ir.ts';
+import { liveDefinitions } from './liveness.ts';
+
+/** Gives the labels that are left, in the order in which they are best laid out. */
+export function simplify(procedure: Procedure): Label[] {
+  const labels = skipGotos(procedure);
+  dropUnusedResumptions(labels);
+  return dropDeadAssignments(procedure, labels) ? skipGotos(procedure) : labels;
+}
+
+function skipGotos(procedure: Procedure): Label[] {
+  for (const { node } of reachableLabels(procedure)) redirectEdges(node, destination);
+  procedure.entry = destination(procedure.entry);
+  return reachableLabels(procedure);
+}
+
+/** The first label on a chain that does something, or one on the cycle if the chain is an empty loop. */
+function destination(start: Label): Label {
+  if (start.node.kind !== 'goto') return start;
+  const chain = new Set<Label>();
+  let label = start;
+  for (; label.node.kind === 'goto' && !chain.has(label); label = label.node.next) chain.add(label);
+  for (const { node } of chain) if (node.kind === 'goto') node.next = label;
+  return label;
+}
+
+function dropUnusedResumptions(labels: readonly Label[]): void {
+  const started = new Set<Operate>();
+  const resumed = new Set<Operate>();
+  for (const { node } of labels) {
+    if (node.kind === 'operate' && node.resume) started.add(node);
+    if (node.kind === 'resume') resumed.add(node.generator);
+  }
+  for (const generator of started) if (!resumed.has(generator)) generator.resume = null;
+  // A dispatch can list the resumption of a generator that no path starts.
+  for (const label of labels) {
+    if (label.node.kind === 'resume' && !started.has(label.node.generator)) label.node = { kind: 'unreachable' };
+  }
+}
+
+function onlyAssigns(node: Node): node is Extract<Node, { kind: 'move' | 'construct' }> {
+  return node.kind === 'construct' || (node.kind === 'move' && node.to.kind === 'variable');
+}
+
+function dropDeadAssignments(procedure: Procedure, labels: readonly Label[]): boolean {
+  const read = liveDefinitions(procedure, labels, (node) => !onlyAssigns(node));
+  let dropped = false;
+  for (const label of labels) {
+    const { node } = label;
+    if (read[label.id]) continue;
+    if (node.kind === 'operate' && !(node.resume && read[node.resume.id])) node.result = null;
+    if (!onlyAssigns(node)) continue;
+    label.node = { kind: 'goto', next: node.next };
+    dropped = true;
+  }
+  return dropped;
+}
