@@ -1,0 +1,140 @@
+/** Turns the words of a command line into a command. The launcher loads this, so it reads no file. */
+import { parseArgs } from 'node:util';
+import { DEFAULT_OPTIONS, type Options, searchVariables, type Stage, STAGES, TARGETS } from '../driver/options.ts';
+
+export interface Compilation {
+  readonly paths: readonly string[];
+  readonly options: Options;
+  readonly timePasses: boolean;
+}
+
+export interface Run extends Compilation {
+  readonly kind: 'run';
+  /** What the program gets as its `argv`: its name, then its arguments. */
+  readonly words: readonly string[];
+}
+
+/** A command that ends when the compiler has done its work. */
+export type Job =
+  | (Compilation & { readonly kind: 'build'; readonly output?: string })
+  | (Compilation & { readonly kind: 'emit'; readonly output?: string; readonly stage: Stage })
+  | (Compilation & { readonly kind: 'check' });
+
+export type Command = Run | Job | { readonly kind: 'help'; readonly text: string } | { readonly kind: 'version' };
+
+export class UsageError extends Error {}
+
+const THAW_HELP = `Usage:
+  thaw [run] [options] FILE [arguments]   compile, cache and run
+  thaw build [options] FILE... [-o OUT]   write an executable
+  thaw check [options] FILE...            only report errors
+
+Options:
+  -O0, -O2          compile quickly, or optimize (the default)
+  -I DIR            look in DIR for linked and included files
+  -o OUT            where to write the executable, or the text of --emit
+  --lang NAME       icon or sno; by default the file's extension tells (.icn, .sno3)
+  --target NAME     ${TARGETS.join(', ')}
+  --emit STAGE      print the program as ${STAGES.join(', ')}, and stop
+  --registers N     allocate at most N registers of each class
+  --time-passes     report the time of each pass on standard error
+  --verify          check the intermediate code after every pass
+  -h, --help        print this text
+  --version         print the version
+
+When a program is run, every word after FILE is the program's own.
+`;
+
+const SNO_HELP = `Usage: sno [file]
+
+Reads a Snobol III program from the file and then from standard input, through the statement
+labelled 'end', and runs it. What follows that statement is data for syspit.
+`;
+
+const OPTIONS = {
+  optimize: { type: 'string', short: 'O' },
+  include: { type: 'string', short: 'I', multiple: true },
+  output: { type: 'string', short: 'o' },
+  lang: { type: 'string' },
+  target: { type: 'string' },
+  emit: { type: 'string' },
+  registers: { type: 'string' },
+  'time-passes': { type: 'boolean' },
+  verify: { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean' },
+} as const;
+
+const VERBS = ['run', 'build', 'check'] as const;
+
+export function parseThaw(words: readonly string[], environment: NodeJS.ProcessEnv): Command {
+  const first = firstOperand(words);
+  const verb = VERBS.find((each) => each === words[first]);
+  const rest = words.filter((_, index) => verb === undefined || index !== first);
+  const runs = verb === undefined || verb === 'run';
+  const own = runs ? rest.slice(0, firstOperand(rest) + 1) : rest;
+  const { values, positionals: paths } = parseOptions(own);
+  if (values.help) return { kind: 'help', text: THAW_HELP };
+  if (values.version) return { kind: 'version' };
+  if (paths.length === 0) throw new UsageError('no file was given');
+
+  const { output, emit } = values;
+  const compilation = { paths, options: optionsOf(values, environment), timePasses: values['time-passes'] ?? false };
+  if (emit !== undefined) {
+    if (own.length < rest.length) throw new UsageError(`'${rest[own.length]}' must come before the file`);
+    return { ...compilation, kind: 'emit', output, stage: oneOf('--emit', emit, STAGES) };
+  }
+  if (verb === 'build') return { ...compilation, kind: 'build', output };
+  if (output !== undefined) throw new UsageError("-o goes with 'thaw build' or --emit");
+  if (verb === 'check') return { ...compilation, kind: 'check' };
+  return { ...compilation, kind: 'run', words: rest.slice(own.length - 1) };
+}
+
+export function parseSno(words: readonly string[]): Command {
+  if (words[0] === '--help') return { kind: 'help', text: SNO_HELP };
+  if (words[0] === '--version') return { kind: 'version' };
+  if (words.length > 1) throw new UsageError('only one file may be given');
+  const options = { ...DEFAULT_OPTIONS, language: 'sno' };
+  return { kind: 'run', paths: words, options, timePasses: false, words: [words[0] ?? 'sno'] };
+}
+
+function tokensOf(words: readonly string[]) {
+  return parseArgs({ args: [...words], options: OPTIONS, strict: false, tokens: true }).tokens;
+}
+
+/** The index of the first word that is neither an option nor the value of one. */
+function firstOperand(words: readonly string[]): number {
+  return tokensOf(words).find(({ kind }) => kind === 'positional')?.index ?? words.length;
+}
+
+function parseOptions(words: readonly string[]) {
+  try {
+    return parseArgs({ args: [...words], options: OPTIONS, allowPositionals: true });
+  } catch (cause) {
+    const unknown = tokensOf(words).find((token) => token.kind === 'option' && !Object.hasOwn(OPTIONS, token.name));
+    if (unknown) throw new UsageError(`there is no option '${words[unknown.index]}'`);
+    throw new UsageError((cause as Error).message.split('\n')[0].replace(/^O/, 'o'));
+  }
+}
+
+function optionsOf(values: ReturnType<typeof parseOptions>['values'], environment: NodeJS.ProcessEnv): Options {
+  const { lang, target = DEFAULT_OPTIONS.target, optimize = '2', include = [], registers, verify = false } = values;
+  if (registers !== undefined && !/^[1-9]\d*$/.test(registers)) {
+    throw new UsageError(`--registers takes a positive number, not '${registers}'`);
+  }
+  return {
+    language: lang?.toLowerCase(),
+    target: oneOf('--target', target, TARGETS),
+    level: oneOf('-O', optimize, ['0', '2']) === '0' ? 0 : 2,
+    folders: include,
+    variables: searchVariables(environment),
+    registers: registers === undefined ? undefined : Number(registers),
+    verify,
+  };
+}
+
+function oneOf<Choice extends string>(option: string, word: string, choices: readonly Choice[]): Choice {
+  const choice = choices.find((each) => each === word);
+  if (choice === undefined) throw new UsageError(`${option} takes ${choices.join(' or ')}, not '${word}'`);
+  return choice;
+}
