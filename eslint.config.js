@@ -56,6 +56,12 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
     },
   },
+  { files: ['**/*.js'], languageOptions: { globals: { console: 'readonly', process: 'readonly' } } },
+  {
+    files: ['bin/*.js'],
+    languageOptions: { sourceType: 'commonjs', globals: { __dirname: 'readonly' } },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
   Object.keys(LAYERS).map((layer) => restrict(`src/${layer}`, layerPatterns(layer))),
   Object.keys(LANGUAGES).map((language) =>
     restrict(`src/languages/${language}`, [
@@ -68,7 +74,7 @@ export default defineConfig(
     { regex: '^(\\.\\./)+(generators/|src/(?!low/layout\\.ts$))', message: 'The runtime shares only the layouts.' },
   ]),
   {
-    // In the subset, a generator may give its only result by `return`, and a class may be a bare layout.
+    // In the subset, a generator may give its only result by `return`, and a local takes its initializer's type.
     files: ['runtime/**'],
     rules: { 'require-yield': 'off', 'no-useless-assignment': 'off' },
   },

@@ -1,0 +1,43 @@
+/** The implementations that Thaw is compared with. A peer works in the program's folder, and may write there. */
+import { readdirSync, readFileSync } from 'node:fs';
+import { extname, join } from 'node:path';
+import { runLimited } from './process.ts';
+
+export interface Peer {
+  /** Its usual command, and the option of `npm run bench` that names another. */
+  readonly name: string;
+  readonly extensions: readonly string[];
+  /** False for a file that is only linked into others. */
+  isProgram(text: string): boolean;
+  /** Each of the rest gives the words of a command. This one makes a library ready for programs to link. */
+  prepare(tool: string, library: string): string[];
+  build(tool: string, source: string, executable: string): string[];
+  runBuilt(tool: string, source: string, executable: string): string[];
+  runSource(tool: string, source: string): string[];
+}
+
+export const PEERS: readonly Peer[] = [
+  {
+    name: 'icont',
+    extensions: ['.icn'],
+    isProgram: (text) => /^\s*procedure\s+main\s*\(/m.test(text),
+    prepare: (tool, library) => [tool, '-s', '-c', library],
+    build: (tool, source, executable) => [tool, '-s', '-o', executable, source],
+    runBuilt: (_tool, _source, executable) => [executable],
+    runSource: (tool, source) => [tool, '-s', source, '-x'],
+  },
+];
+
+export function peerOf(path: string): Peer | undefined {
+  return PEERS.find(({ extensions }) => extensions.includes(extname(path).toLowerCase()));
+}
+
+export function isProgram(path: string): boolean {
+  return peerOf(path)?.isProgram(readFileSync(path, 'latin1')) ?? false;
+}
+
+/** A file that is only ever included may fail here. If a true library does, so will the program that links it. */
+export async function prepareLibraries(peer: Peer, tool: string, folder: string): Promise<void> {
+  const libraries = readdirSync(folder).filter((name) => peerOf(name) === peer && !isProgram(join(folder, name)));
+  for (const library of libraries) await runLimited(peer.prepare(tool, library), { folder });
+}
