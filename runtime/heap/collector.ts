@@ -1,0 +1,117 @@
+/**
+ * When to collect, and how much. The subset compiler takes a function named `collect…` here to move things.
+ *
+ * A major collection comes when the old spaces hold two and a half times what the last one left, and a fixed amount
+ * more. Its cost for each byte allocated is then bounded, and so is the heap's size for each byte that is live.
+ */
+import { callerFrame } from '../machine.ts';
+import type { Address, i64 } from '../machine.ts';
+import { checkHeap } from './checker.ts';
+import { checksHeap, isMajorStressDue, readDebuggingOptions } from './debugging.ts';
+import { runOutOfMemory, setStackLimit, STACK_SLACK_BYTES, stackLimit, stackTop } from './exhaustion.ts';
+import { compactHeap } from './major.ts';
+import { promoteSurvivors } from './minor.ts';
+import { nurseryBytes, resizeNursery, restartNursery, youngObjectBytes } from './nursery.ts';
+import {
+  idleObjectBytes, objectTop, oldObjectBytes, releaseIdleObjects, restartOldObjects,
+} from './old-objects.ts';
+import { MEGABYTE, objectStart, releaseMemory, reserveSpaces, spaceBytes, stringStart } from './spaces.ts';
+import { statistics } from './statistics.ts';
+import { restartStrings, stringTop, youngStart } from './strings.ts';
+
+const LEAST_GROWTH_BYTES = 12 * MEGABYTE;
+/** Idle memory is given back only beyond this much, since taking it again costs page faults. */
+const IDLE_ALLOWANCE_BYTES = 4 * MEGABYTE;
+
+/** The size of the old spaces, together, that calls for a major collection. */
+export let majorThreshold = 0;
+let touchedStringsEnd: Address = 0;
+
+/** `wantedBytes` is the most that the program should be able to keep. */
+export function initializeHeap(wantedBytes: i64): void {
+  readDebuggingOptions();
+  reserveSpaces(wantedBytes);
+  restartOldObjects(objectStart);
+  restartStrings(stringStart, 0);
+  restartNursery();
+  setMajorThreshold(0);
+}
+
+/** Makes room in the nursery, and for an old object of `request` bytes. */
+export function collectForObjects(request: i64): void {
+  statistics.objectCollections++;
+  if (!collectFrom(callerFrame(), request, 0, false)) runOutOfMemory(false);
+}
+
+export function collectForStrings(request: i64): void {
+  statistics.stringCollections++;
+  if (!collectFrom(callerFrame(), 0, request, false)) runOutOfMemory(true);
+}
+
+/** A major collection, at the program's own request. */
+export function collectEverything(): void {
+  if (!collectFrom(callerFrame(), 0, 0, true)) runOutOfMemory(false);
+}
+
+/** Tells whether there is now room for the requests. */
+function collectFrom(frame: Address, objectRequest: i64, stringRequest: i64, major: boolean): boolean {
+  // A stack overflow must not be reported in the middle of a collection.
+  const limit = stackLimit;
+  setStackLimit(limit - (STACK_SLACK_BYTES >> 2));
+  const request = objectRequest + stringRequest;
+  runMinor(frame);
+  if (major || isMajorDue(request) || isMajorStressDue(oldBytes())) runMajor(frame, request);
+  releaseIdleMemory();
+  const fits = oldBytes() + request <= usableBytes() - (usableBytes() >> 4);
+  if (fits) restartStrings(stringTop, stringRequest);
+  setStackLimit(limit);
+  return fits;
+}
+
+function runMinor(frame: Address): void {
+  statistics.minorCollections++;
+  statistics.earlierObjectBytes += youngObjectBytes();
+  statistics.earlierStringBytes += stringTop - youngStart;
+  if (stringTop > touchedStringsEnd) touchedStringsEnd = stringTop;
+  const before = objectTop + youngStart;
+  const top = promoteSurvivors(frame);
+  resizeNursery(objectTop + top - before);
+  restartNursery();
+  restartStrings(top, 0);
+  if (checksHeap) checkHeap(frame);
+}
+
+function runMajor(frame: Address, request: i64): void {
+  statistics.majorCollections++;
+  restartStrings(compactHeap(frame), 0);
+  // The stack counts for a part of its size, since a major collection walks all of it.
+  setMajorThreshold(oldBytes() + request + ((stackTop - frame) >> 2));
+  if (checksHeap) checkHeap(frame);
+}
+
+function setMajorThreshold(liveBytes: i64): void {
+  const wanted = 2 * liveBytes + (liveBytes >> 1) + LEAST_GROWTH_BYTES;
+  majorThreshold = wanted < usableBytes() ? wanted : usableBytes();
+}
+
+export function isMajorDue(request: i64): boolean {
+  const bytes = oldBytes() + request;
+  return bytes > majorThreshold || bytes > usableBytes() - (usableBytes() >> 4);
+}
+
+function oldBytes(): i64 {
+  return oldObjectBytes() + youngStart - stringStart;
+}
+
+/** Either space may have to take all that is old, and the survivors of this cycle and of an error's report. */
+function usableBytes(): i64 {
+  return spaceBytes - 4 * nurseryBytes;
+}
+
+/** Without this, each space would keep the most that it ever held, and the two together twice the threshold. */
+function releaseIdleMemory(): void {
+  const idleBytes = idleObjectBytes() + touchedStringsEnd - stringTop;
+  if (oldBytes() + idleBytes <= majorThreshold + nurseryBytes + IDLE_ALLOWANCE_BYTES) return;
+  releaseIdleObjects();
+  touchedStringsEnd = releaseMemory(stringTop + nurseryBytes, touchedStringsEnd);
+}

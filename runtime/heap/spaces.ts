@@ -1,0 +1,98 @@
+/**
+ * The heap's one reservation of addresses, which the system backs with memory as it is touched.
+ *
+ *   old objects ...  |  old strings, young strings ...  |  nursery  |  live map
+ *
+ * Everything young lies above everything old, so a write barrier needs one boundary (`youngStart`).
+ */
+import { madvise, mmap } from '../io/libc.ts';
+import { below } from '../machine.ts';
+import type { Address, i64 } from '../machine.ts';
+import { abandonForMemory } from './exhaustion.ts';
+
+export const MEGABYTE = 1 << 20;
+export const LARGEST_NURSERY_BYTES = 8 * MEGABYTE;
+/** The heap has this many times the bytes of its live map. */
+export const MAP_RATIO_SHIFT = 5;
+
+const HUGE_PAGE_BYTES = 2 * MEGABYTE;
+const LEAST_SPACE_BYTES = 4 * MEGABYTE;
+const READ_AND_WRITE = 3;
+const PRIVATE_ANONYMOUS_UNRESERVED = 0x4022;
+const DISCARD_PAGES = 4;
+const USE_HUGE_PAGES = 14;
+
+export let objectStart: Address = 0;
+export let stringStart: Address = 0;
+export let nurseryStart: Address = 0;
+export let mapStart: Address = 0;
+/** The size of the space for old objects, and of that for strings. */
+export let spaceBytes = 0;
+
+/** Zeroed memory that costs nothing until it is touched, or 0 if there are not that many addresses. */
+export function reserveMemory(bytes: i64): Address {
+  const address = mmap(0, bytes, READ_AND_WRITE, PRIVATE_ANONYMOUS_UNRESERVED, -1, 0);
+  return address === -1 ? 0 : address;
+}
+
+/** Page faults would otherwise cost a growing program more than its collections do. */
+export function preferHugePages(from: Address, to: Address): void {
+  if (from < to) madvise(from, to - from, USE_HUGE_PAGES);
+}
+
+/** Gives back the whole huge pages from `from` on, which then read as zeros. Returns where that starts. */
+export function releaseMemory(from: Address, to: Address): Address {
+  const first = roundToHugePage(from);
+  if (first >= to) return to;
+  madvise(first, roundToHugePage(to) - first, DISCARD_PAGES);
+  return first;
+}
+
+function roundToHugePage(address: Address): Address {
+  return (address + HUGE_PAGE_BYTES - 1) & -HUGE_PAGE_BYTES;
+}
+
+/** Takes two spaces of the wanted size, or of the largest half, quarter and so on that the system grants. */
+export function reserveSpaces(wantedBytes: i64): void {
+  for (let bytes = wantedBytes < LEAST_SPACE_BYTES ? LEAST_SPACE_BYTES : wantedBytes; ; bytes >>= 1) {
+    if (bytes < LEAST_SPACE_BYTES) abandonForMemory();
+    spaceBytes = bytes & -HUGE_PAGE_BYTES;
+    const mapBytes = (2 * spaceBytes) >> MAP_RATIO_SHIFT;
+    const address = reserveMemory(2 * spaceBytes + LARGEST_NURSERY_BYTES + mapBytes + 2 * HUGE_PAGE_BYTES);
+    if (address !== 0) {
+      layOutSpaces(roundToHugePage(address));
+      return;
+    }
+  }
+}
+
+/** The start of each space keeps small pages, so that a small program stays small. */
+function layOutSpaces(address: Address): void {
+  objectStart = address;
+  stringStart = objectStart + spaceBytes;
+  nurseryStart = stringStart + spaceBytes;
+  mapStart = nurseryStart + LARGEST_NURSERY_BYTES;
+  preferHugePages(objectStart + HUGE_PAGE_BYTES, stringStart);
+  preferHugePages(stringStart + HUGE_PAGE_BYTES, nurseryStart);
+  preferHugePages(nurseryStart + HUGE_PAGE_BYTES, mapStart);
+}
+
+/** @inline */
+export function isInHeap(address: Address): boolean {
+  return address >= objectStart && address < mapStart;
+}
+
+/** @inline */
+export function isInOldObjects(address: Address): boolean {
+  return below(address - objectStart, spaceBytes);
+}
+
+/** @inline */
+export function isInStrings(address: Address): boolean {
+  return below(address - stringStart, spaceBytes);
+}
+
+/** @inline */
+export function isInNursery(address: Address): boolean {
+  return below(address - nurseryStart, LARGEST_NURSERY_BYTES);
+}

@@ -1,0 +1,66 @@
+/** Where a program starts: it takes its stack and its heap, and runs `program.main` on that stack. */
+import { initializeHeap } from '../heap/collector.ts';
+import { abandonForMemory, STACK_SLACK_BYTES, useStack } from '../heap/exhaustion.ts';
+import { MEGABYTE, preferHugePages, reserveMemory } from '../heap/spaces.ts';
+import { getrlimit, sysconf } from '../io/libc.ts';
+import { below, load64, stackBytes } from '../machine.ts';
+import type { Address, i32, i64 } from '../machine.ts';
+import { initializeCharacters } from '../values/strings.ts';
+import { keepArguments } from './arguments.ts';
+import { exitProgram } from './exit.ts';
+
+type Code = () => void;
+
+/** @symbol program.main */
+declare function programMain(): void;
+/** @symbol thaw.callOnStack */
+declare function callOnStack(top: Address, code: Code): void;
+
+const LARGEST_STACK_BYTES = 1024 * MEGABYTE;
+/** This much of the stack keeps small pages. */
+const SHALLOW_STACK_BYTES = 2 * MEGABYTE;
+/** Of a limit on addresses, this much is left for the executable, the C library and the nursery. */
+const OTHER_BYTES = 20 * MEGABYTE;
+
+const PAGE_SIZE = 30;
+const PHYSICAL_PAGES = 85;
+const DATA_LIMIT = 2;
+const ADDRESS_LIMIT = 9;
+
+/** @entry */
+export function main(argumentCount: i32, argumentVector: Address): i32 {
+  initializeCharacters();
+  keepArguments(argumentCount, argumentVector);
+  const memory = sysconf(PHYSICAL_PAGES) * sysconf(PAGE_SIZE);
+  const addresses = lesser(softLimit(ADDRESS_LIMIT), softLimit(DATA_LIMIT)) - OTHER_BYTES;
+  // The heap takes a little over twice its size in addresses.
+  initializeHeap(lesser(memory - (memory >> 3), (addresses >>> 3) * 3));
+  runOnNewStack(lesser(LARGEST_STACK_BYTES, lesser(memory >> 2, addresses >>> 3)));
+  return 0;
+}
+
+/** As unsigned words, since the absence of a limit is all ones. */
+function lesser(left: i64, right: i64): i64 {
+  return below(left, right) ? left : right;
+}
+
+function softLimit(resource: i64): i64 {
+  const limits = stackBytes(16);
+  return getrlimit(resource, limits) === 0 ? load64(limits) : -1;
+}
+
+function runOnNewStack(wantedBytes: i64): void {
+  for (let bytes = wantedBytes & -MEGABYTE; bytes > STACK_SLACK_BYTES; bytes >>= 1) {
+    const bottom = reserveMemory(bytes);
+    if (bottom === 0) continue;
+    preferHugePages(bottom, bottom + bytes - SHALLOW_STACK_BYTES);
+    useStack(bottom, bottom + bytes);
+    callOnStack(bottom + bytes, runProgram);
+  }
+  abandonForMemory();
+}
+
+function runProgram(): void {
+  programMain();
+  exitProgram(0);
+}

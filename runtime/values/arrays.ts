@@ -1,0 +1,52 @@
+/** Arrays of a fixed length, from which the other structures are built. Indexing is unchecked. */
+import { PAIR_BYTES } from '../../src/low/layout.ts';
+import { requireRoomFor } from '../heap/exhaustion.ts';
+import { elementsOf, payloadOf, store64, tagOf } from '../machine.ts';
+import type { i32, i64, u8, Value } from '../machine.ts';
+import { copyChunks } from './memory.ts';
+
+export class Values {
+  [index: number]: Value;
+  constructor(readonly length: i64) {}
+}
+
+export class Words {
+  [index: number]: i64;
+  constructor(readonly length: i64) {}
+}
+
+export class Integers {
+  [index: number]: i32;
+  constructor(readonly length: i64) {}
+}
+
+export class Bytes {
+  [index: number]: u8;
+  constructor(readonly length: i64) {}
+}
+
+export const NO_VALUES = new Values(0);
+
+/** `length` copies of a value. The length may be any that is not negative, however large. */
+export function filledValues(length: i64, value: Value): Values {
+  requireRoomFor(length, PAIR_BYTES);
+  const values = new Values(length);
+  for (let index = 0; index < length; index++) initializeElement(values, index, value);
+  return values;
+}
+
+/**
+ * Stores a pair element with no barrier, so nothing may have been allocated since `target` was.
+ * @inline
+ */
+export function initializeElement(target: object, index: i64, value: Value): void {
+  const slot = elementsOf(target) + index * PAIR_BYTES;
+  store64(slot, tagOf(value));
+  store64(slot + 8, payloadOf(value));
+}
+
+/** Copies pair elements with no barrier, so nothing may have been allocated since `target` was. */
+export function initializeElements(target: object, to: i64, source: object, from: i64, count: i64): void {
+  if (count === 0) return;
+  copyChunks(elementsOf(target) + to * PAIR_BYTES, elementsOf(source) + from * PAIR_BYTES, count * PAIR_BYTES);
+}

@@ -1,0 +1,302 @@
+/**
+ * The hash table under tables and sets.
+ *
+ * Entries stand in `cells` in the order of their insertion, each a key and, in a table, then a value. An entry is
+ * named by the index of its key's cell, which holds until the next insertion. `slots` finds entries by linear
+ * probing, and is at most half full. A slot is zero, or a hash above one more than an entry.
+ */
+import { INTEGER_TAG } from '../../src/low/layout.ts';
+import { runOutOfMemory } from '../heap/exhaustion.ts';
+import { isInteger, leadingZeros, payloadOf, tagOf, unlikely } from '../machine.ts';
+import type { i64, Results, Value } from '../machine.ts';
+import { initializeElement, initializeElements, Values, Words } from './arrays.ts';
+import { sameString } from './comparison.ts';
+import { hashInteger, hashString, hashValue, sameValue } from './identity.ts';
+
+/** The key of a deleted entry is `undefined`. */
+export class Cells {
+  [index: number]: Value | undefined;
+  constructor(readonly length: i64) {}
+}
+
+/**
+ * Each cell has an ordinal: its index, had no deleted entry ever been dropped. Cursors are ordinals, so they
+ * outlast compaction. `ordinals` has those of the entries that survived the last one.
+ */
+export class Dictionary {
+  constructor(
+    public slots: Words,
+    public cells: Cells,
+    public ordinals: Words,
+    /** How far to shift a hash for its first slot. */
+    public shift: i64,
+    /** The number of keys. */
+    public size: i64,
+    /** The number of cells in use, those of deleted entries included. */
+    public used: i64,
+    /** The ordinal, less the index, of each cell after those in `ordinals`. */
+    public dropped: i64,
+    /** The cells in an entry: 1 or 2. */
+    readonly width: i64,
+  ) {}
+}
+
+const HASH_BITS = 32;
+const ENTRY_MASK = 0xffffffff;
+const LEAST_CAPACITY = 4;
+const MOST_CAPACITY = 0x40000000;
+
+const NO_SLOTS = new Words(1);
+const NO_CELLS = new Cells(0);
+const NO_ORDINALS = new Words(0);
+
+/** @inline */
+export function newDictionary(width: i64): Dictionary {
+  return new Dictionary(NO_SLOTS, NO_CELLS, NO_ORDINALS, HASH_BITS, 0, 0, 0, width);
+}
+
+/**
+ * The key's entry. If there is none, the result is a negative `miss`, which saves `addKey` the search.
+ * @inline
+ */
+export function findKey(dictionary: Dictionary, key: Value): i64 {
+  if (isInteger(key)) return findInteger(dictionary, key);
+  if (typeof key === 'string') return findString(dictionary, key);
+  return findOther(dictionary, key);
+}
+
+/** @inline */
+function entryIn(slot: i64): i64 {
+  return (slot & ENTRY_MASK) - 1;
+}
+
+/** @inline */
+function nextPosition(slots: Words, position: i64): i64 {
+  return (position + 1) & (slots.length - 1);
+}
+
+function findInteger(dictionary: Dictionary, key: i64): i64 {
+  const hash = hashInteger(key);
+  const slots = dictionary.slots;
+  for (let position = hash >>> dictionary.shift; ; position = nextPosition(slots, position)) {
+    const slot = slots[position];
+    if (slot === 0) return ~hash;
+    if (slot >>> HASH_BITS === hash) {
+      const found = dictionary.cells[entryIn(slot)];
+      if (tagOf(found) === INTEGER_TAG && payloadOf(found) === key) return entryIn(slot);
+    }
+  }
+}
+
+function findString(dictionary: Dictionary, key: string): i64 {
+  const hash = hashString(key);
+  const slots = dictionary.slots;
+  for (let position = hash >>> dictionary.shift; ; position = nextPosition(slots, position)) {
+    const slot = slots[position];
+    if (slot === 0) return ~hash;
+    if (slot >>> HASH_BITS === hash) {
+      const found = dictionary.cells[entryIn(slot)];
+      if (tagOf(found) === key.length && sameString(found as string, key)) return entryIn(slot);
+    }
+  }
+}
+
+function findOther(dictionary: Dictionary, key: Value): i64 {
+  const hash = hashValue(key);
+  const slots = dictionary.slots;
+  for (let position = hash >>> dictionary.shift; ; position = nextPosition(slots, position)) {
+    const slot = slots[position];
+    if (slot === 0) return ~hash;
+    if (slot >>> HASH_BITS === hash && sameValue(cellAt(dictionary, entryIn(slot)), key)) return entryIn(slot);
+  }
+}
+
+/**
+ * The key of an entry, or with `entry + 1` its value.
+ * @inline
+ */
+export function cellAt(dictionary: Dictionary, index: i64): Value {
+  return dictionary.cells[index] as Value;
+}
+
+/** Makes an entry for a key that is absent, given what `findKey` said of it. */
+export function addKey(dictionary: Dictionary, key: Value, miss: i64): i64 {
+  if (unlikely(dictionary.used === dictionary.cells.length)) makeRoom(dictionary);
+  const entry = dictionary.used;
+  dictionary.used = entry + dictionary.width;
+  dictionary.size++;
+  placeSlot(dictionary.slots, dictionary.shift, (~miss << HASH_BITS) | (entry + 1));
+  dictionary.cells[entry] = key;
+  return entry;
+}
+
+/** @inline */
+function placeSlot(slots: Words, shift: i64, slot: i64): void {
+  let position = (slot >>> HASH_BITS) >>> shift;
+  while (slots[position] !== 0) position = nextPosition(slots, position);
+  slots[position] = slot;
+}
+
+/** Deletes a key, and tells whether it was there. */
+export function removeKey(dictionary: Dictionary, key: Value): boolean {
+  const entry = findKey(dictionary, key);
+  if (entry < 0) return false;
+  const slots = dictionary.slots;
+  let position = hashValue(key) >>> dictionary.shift;
+  while (entryIn(slots[position]) !== entry) position = nextPosition(slots, position);
+  closeGap(slots, dictionary.shift, position);
+  dictionary.cells[entry + dictionary.width - 1] = null;
+  dictionary.cells[entry] = undefined;
+  dictionary.size--;
+  return true;
+}
+
+/** Empties a slot, and moves back those that probed past it, so that deletions leave no trace in `slots`. */
+function closeGap(slots: Words, shift: i64, emptied: i64): void {
+  const mask = slots.length - 1;
+  let gap = emptied;
+  for (let position = (gap + 1) & mask; slots[position] !== 0; position = (position + 1) & mask) {
+    const home = (slots[position] >>> HASH_BITS) >>> shift;
+    if (((position - home) & mask) >= ((position - gap) & mask)) {
+      slots[gap] = slots[position];
+      gap = position;
+    }
+  }
+  slots[gap] = 0;
+}
+
+/**
+ * Moves the entries to new arrays, in which at least a third of the room is free.
+ * @cold
+ */
+function makeRoom(dictionary: Dictionary): void {
+  let capacity = LEAST_CAPACITY;
+  while (capacity * 2 < dictionary.size * 3) capacity *= 2;
+  if (capacity > MOST_CAPACITY) runOutOfMemory(false);
+  if (dictionary.size * dictionary.width === dictionary.used) {
+    const cells = new Cells(capacity * dictionary.width);
+    initializeElements(cells, 0, dictionary.cells, 0, dictionary.used);
+    dictionary.cells = cells;
+  } else {
+    dropDeleted(dictionary, capacity);
+  }
+  rehash(dictionary, capacity * 2);
+}
+
+function dropDeleted(dictionary: Dictionary, capacity: i64): void {
+  const width = dictionary.width;
+  const old = dictionary.cells;
+  const ordinals = new Words(dictionary.size);
+  const cells = new Cells(capacity * width);
+  let kept = 0;
+  for (let entry = 0; entry < dictionary.used; entry += width) {
+    if (old[entry] === undefined) continue;
+    const moved = kept * width;
+    initializeElement(cells, moved, old[entry] as Value);
+    if (width === 2) initializeElement(cells, moved + 1, old[entry + 1] as Value);
+    ordinals[kept] = ordinalOf(dictionary, entry);
+    // The old cell now tells the slots below where its entry went.
+    old[entry] = moved;
+    kept++;
+  }
+  const slots = dictionary.slots;
+  for (let position = 0; position < slots.length; position++) {
+    const slot = slots[position];
+    if (slot !== 0) slots[position] = (slot & ~ENTRY_MASK) | (payloadOf(old[entryIn(slot)]) + 1);
+  }
+  dictionary.dropped += dictionary.used - kept * width;
+  dictionary.used = kept * width;
+  dictionary.ordinals = ordinals;
+  dictionary.cells = cells;
+}
+
+function rehash(dictionary: Dictionary, slotCount: i64): void {
+  const old = dictionary.slots;
+  if (old.length === slotCount) return;
+  const slots = new Words(slotCount);
+  const shift = HASH_BITS - (63 - leadingZeros(slotCount));
+  for (let position = 0; position < old.length; position++) {
+    if (old[position] !== 0) placeSlot(slots, shift, old[position]);
+  }
+  dictionary.slots = slots;
+  dictionary.shift = shift;
+}
+
+export function copyDictionary(source: Dictionary): Dictionary {
+  if (source.size === 0) return newDictionary(source.width);
+  const slots = new Words(source.slots.length);
+  for (let position = 0; position < slots.length; position++) slots[position] = source.slots[position];
+  const cells = new Cells(source.cells.length);
+  initializeElements(cells, 0, source.cells, 0, source.used);
+  return new Dictionary(slots, cells, NO_ORDINALS, source.shift, source.size, source.used, 0, source.width);
+}
+
+// Iteration. A cursor starts at 0, and `cursorEnd` is taken once, before the first step: an entry inserted later
+// is then never seen, so that a key which is deleted and inserted again does not come twice.
+
+/** @inline */
+export function cursorEnd(dictionary: Dictionary): i64 {
+  return dictionary.used + dictionary.dropped;
+}
+
+/** The first entry from a cursor up to `end`, or -1. */
+export function entryFrom(dictionary: Dictionary, cursor: i64, end: i64): i64 {
+  let entry = dictionary.dropped === 0 ? cursor : locateOrdinal(dictionary, cursor);
+  while (entry < dictionary.used && dictionary.cells[entry] === undefined) entry += dictionary.width;
+  return entry < dictionary.used && ordinalOf(dictionary, entry) < end ? entry : -1;
+}
+
+/**
+ * The cursor that follows an entry. Take it before the dictionary changes.
+ * @inline
+ */
+export function cursorAfter(dictionary: Dictionary, entry: i64): i64 {
+  return ordinalOf(dictionary, entry) + dictionary.width;
+}
+
+/** @inline */
+function ordinalOf(dictionary: Dictionary, entry: i64): i64 {
+  const index = entry >> (dictionary.width - 1);
+  return index < dictionary.ordinals.length ? dictionary.ordinals[index] : entry + dictionary.dropped;
+}
+
+/** The first entry whose ordinal is at least the given one. */
+function locateOrdinal(dictionary: Dictionary, ordinal: i64): i64 {
+  const ordinals = dictionary.ordinals;
+  if (ordinal - dictionary.dropped >= ordinals.length * dictionary.width) return ordinal - dictionary.dropped;
+  let low = 0;
+  let high = ordinals.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (ordinals[middle] < ordinal) low = middle + 1;
+    else high = middle;
+  }
+  return low * dictionary.width;
+}
+
+/** The keys in order, and with `width` 2 each key's value after it, in a new array. */
+export function dictionaryCells(dictionary: Dictionary, width: i64): Values {
+  const result = new Values(dictionary.size * width);
+  let count = 0;
+  for (let entry = 0; entry < dictionary.used; entry += dictionary.width) {
+    if (dictionary.cells[entry] === undefined) continue;
+    initializeElement(result, count, cellAt(dictionary, entry));
+    if (width === 2) initializeElement(result, count + 1, cellAt(dictionary, entry + 1));
+    count += width;
+  }
+  return result;
+}
+
+/**
+ * Each entry that was there at the start and is there still, whatever changes between results.
+ * @inline
+ */
+export function* eachEntry(dictionary: Dictionary): Results<i64> {
+  const end = cursorEnd(dictionary);
+  let entry = entryFrom(dictionary, 0, end);
+  while (entry >= 0) {
+    const cursor = cursorAfter(dictionary, entry);
+    yield entry;
+    entry = entryFrom(dictionary, cursor, end);
+  }
+}

@@ -1,0 +1,36 @@
+/** Records, and the shapes that the compiler makes for their declarations. */
+import type { i64, Value } from '../machine.ts';
+import { initializeElements } from './arrays.ts';
+import type { Integers, Values } from './arrays.ts';
+
+export class Shape {
+  constructor(
+    readonly name: string,
+    readonly fieldNames: Values,
+    /** For each of the program's field numbers, the index of that field here, or -1. */
+    readonly fieldIndexes: Integers,
+    /** How many records of this shape have been made. */
+    public count: i64,
+  ) {}
+}
+
+export class DataRecord {
+  [index: number]: Value;
+  constructor(readonly length: i64, readonly shape: Shape, readonly serial: i64) {}
+}
+
+/**
+ * The fields start as empty strings. Until the next allocation, `initializeElement` may fill them.
+ * @inline
+ */
+export function newRecord(shape: Shape, length: i64): DataRecord {
+  const serial = shape.count + 1;
+  shape.count = serial;
+  return new DataRecord(length, shape, serial);
+}
+
+export function copyRecord(record: DataRecord): DataRecord {
+  const copy = newRecord(record.shape, record.length);
+  initializeElements(copy, 0, record, 0, record.length);
+  return copy;
+}
