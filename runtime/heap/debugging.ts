@@ -1,4 +1,4 @@
-/** The collector's aids to debugging. Under stress every allocation takes its slow path, so the fast one has no test. */
+/** Aids to debugging. Under stress every allocation takes its slow path, so that the fast one needs no test. */
 import { memset } from '../io/libc.ts';
 import { environmentNumber } from '../io/system.ts';
 import type { Address, i64 } from '../machine.ts';

@@ -12,7 +12,9 @@ import { characterString } from '../values/strings.ts';
 import { growBuffer, isWritable, standardError, standardOutput } from './file.ts';
 import type { File } from './file.ts';
 import { dropReadAhead } from './input.ts';
-import { BAD_DESCRIPTOR, BROKEN_PIPE, exitAtOnce, isatty, lastError, shouldRetry, WAIT_TO_WRITE, write } from './libc.ts';
+import {
+  BAD_DESCRIPTOR, BROKEN_PIPE, exitAtOnce, isatty, lastError, shouldRetry, WAIT_TO_WRITE, write,
+} from './libc.ts';
 
 export const NEWLINE = 10;
 /** What a shell reports for a program that the signal of a closed pipe ended. */
