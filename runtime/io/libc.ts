@@ -34,7 +34,7 @@ export declare function write(descriptor: i64, from: Address, count: i64): i64;
 /** @c lseek */
 export declare function lseek(descriptor: i64, offset: i64, whence: i64): i64;
 /** @c poll */
-declare function poll(requests: Address, count: i64, milliseconds: i64): i32;
+export declare function poll(requests: Address, count: i64, milliseconds: i64): i32;
 /** @c isatty */
 export declare function isatty(descriptor: i64): i32;
 /** @c opendir */

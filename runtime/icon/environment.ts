@@ -1,0 +1,178 @@
+/** The functions and keywords that concern the process, the clock, storage and the implementation itself. */
+import { collectEverything } from '../heap/collector.ts';
+import { spaceBytes } from '../heap/spaces.ts';
+import { objectBytesAllocated, objectBytesInUse, statistics, stringBytesAllocated } from '../heap/statistics.ts';
+import { stringBytesInUse } from '../heap/statistics.ts';
+import { changeDirectory, environmentVariable, hostName, localTime, processorNanoseconds } from '../io/system.ts';
+import { runCommand, sleepMilliseconds } from '../io/system.ts';
+import type { i64, Results, Value } from '../machine.ts';
+import { argumentAt } from '../start/arguments.ts';
+import { exitProgram } from '../start/exit.ts';
+import { notNegative, toInteger, toIntegerOr, toText } from './conversions.ts';
+import { runErrorOn } from './errors.ts';
+import { INVALID_VALUE } from './messages.ts';
+
+// The process
+
+/** @builtin exit @quiet */
+export function exit(status: Value): never {
+  exitProgram(toIntegerOr(status, 0));
+}
+
+/** system(s): runs a shell command, and gives its status as `wait` does. @builtin system @quiet */
+export function system(command: Value): i64 {
+  return runCommand(toText(command));
+}
+
+/** @builtin getenv @quiet */
+export function getenv(name: Value): string | undefined {
+  return environmentVariable(toText(name));
+}
+
+/** @builtin chdir @quiet */
+export function chdir(name: Value): boolean {
+  return changeDirectory(toText(name));
+}
+
+/** @builtin delay @quiet */
+export function delay(milliseconds: Value): void {
+  sleepMilliseconds(toInteger(milliseconds));
+}
+
+/** @keyword host */
+export function hostKeyword(): string {
+  return hostName();
+}
+
+let assignedProgramName: string | undefined = undefined;
+
+/** @keyword progname */
+export function prognameKeyword(): string {
+  const name = assignedProgramName;
+  return name === undefined ? argumentAt(0) : name;
+}
+
+/** @assigns progname */
+export function assignProgname(value: Value): boolean {
+  assignedProgramName = toText(value);
+  return true;
+}
+
+// Debugging
+
+export let traceCount: i64 = 0;
+export let dumpSetting: i64 = 0;
+
+/** @keyword trace */
+export function traceKeyword(): i64 {
+  return traceCount;
+}
+
+/** @assigns trace */
+export function assignTrace(value: Value): boolean {
+  traceCount = toInteger(value);
+  return true;
+}
+
+/** @keyword dump */
+export function dumpKeyword(): i64 {
+  return dumpSetting;
+}
+
+/** @assigns dump */
+export function assignDump(value: Value): boolean {
+  dumpSetting = toInteger(value);
+  return true;
+}
+
+// The clock
+
+const WEEKDAYS: readonly string[] = ['Sunday', 'Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday'];
+const MONTHS: readonly string[] = [
+  'January', 'February', 'March', 'April', 'May', 'June',
+  'July', 'August', 'September', 'October', 'November', 'December',
+];
+
+function twoDigits(number: i64): string {
+  return `${number / 10}${number % 10}`;
+}
+
+/** Milliseconds of processor time. @keyword time */
+export function timeKeyword(): i64 {
+  return processorNanoseconds() / 1000000;
+}
+
+/** @keyword clock */
+export function clockKeyword(): string {
+  const now = localTime();
+  return `${twoDigits(now.hour)}:${twoDigits(now.minute)}:${twoDigits(now.second)}`;
+}
+
+/** @keyword date */
+export function dateKeyword(): string {
+  const now = localTime();
+  return `${now.year}/${twoDigits(now.month)}/${twoDigits(now.day)}`;
+}
+
+/** @keyword dateline */
+export function datelineKeyword(): string {
+  const now = localTime();
+  const day = `${WEEKDAYS[now.weekday]}, ${MONTHS[now.month - 1]} ${now.day}, ${now.year}`;
+  return `${day}  ${((now.hour + 11) % 12) + 1}:${twoDigits(now.minute)} ${now.hour < 12 ? 'am' : 'pm'}`;
+}
+
+// Storage. Icon reports on three regions: static, which is unused, strings and blocks.
+
+const LAST_REGION = 3;
+
+/** collect(region, bytes): the heap grows as it must, so the room asked for is always there. @builtin collect @quiet */
+export function collect(region: Value, bytes: Value): void {
+  const number = toIntegerOr(region, 0);
+  notNegative(toIntegerOr(bytes, 0));
+  if (number < 0 || number > LAST_REGION) runErrorOn(INVALID_VALUE, number);
+  collectEverything();
+}
+
+function* byRegion(strings: i64, blocks: i64): Results<i64> {
+  yield 0;
+  yield strings;
+  return blocks;
+}
+
+/** @keyword collections */
+export function* collectionsKeyword(): Results<i64> {
+  yield statistics.minorCollections;
+  yield* byRegion(statistics.stringCollections, statistics.objectCollections);
+}
+
+/** @keyword allocated */
+export function* allocatedKeyword(): Results<i64> {
+  yield stringBytesAllocated() + objectBytesAllocated();
+  yield* byRegion(stringBytesAllocated(), objectBytesAllocated());
+}
+
+/** @keyword storage */
+export function* storageKeyword(): Results<i64> {
+  yield* byRegion(stringBytesInUse(), objectBytesInUse());
+}
+
+/** @keyword regions */
+export function* regionsKeyword(): Results<i64> {
+  yield* byRegion(spaceBytes, spaceBytes);
+}
+
+// The implementation
+
+const FEATURES: readonly string[] = [
+  'UNIX', 'ASCII', 'environment variables', 'keyboard functions', 'large integers', 'pipes', 'system function',
+];
+
+/** @keyword features */
+export function* featuresKeyword(): Results<string> {
+  for (const feature of FEATURES) yield feature;
+}
+
+/** @keyword version */
+export function versionKeyword(): string {
+  return 'Icon Version 9.5, compiled by Thaw';
+}

@@ -1,0 +1,121 @@
+/**
+ * Run-time errors. One either ends the program with a report or, while `&error` is not zero, is recorded and becomes
+ * the failure of the operation: it escapes to the call that the compiler marked, which then asks `takeEscape`.
+ */
+import { onOutOfMemory, onStackOverflow } from '../heap/exhaustion.ts';
+import { standardError } from '../io/file.ts';
+import { writeLine } from '../io/output.ts';
+import type { i64, Value } from '../machine.ts';
+import { currentSite, siteFile, siteLine } from '../program/sites.ts';
+import { exitProgram } from '../start/exit.ts';
+import type { Values } from '../values/arrays.ts';
+import { toInteger } from './conversions.ts';
+import { briefImage } from './images.ts';
+import { errorMessage, INVALID_VALUE, OUT_OF_MEMORY, OUT_OF_STRING_MEMORY, STACK_OVERFLOW } from './messages.ts';
+import { argumentAt } from './procedures.ts';
+import { writeTraceback } from './traceback.ts';
+
+/** @symbol thaw.escape */
+declare function escapeToCatcher(): never;
+
+export const ERROR_STATUS = 1;
+
+/** Whether the program was compiled to catch escapes, as one that mentions `&error` is. */
+export let catchesErrors: boolean = false;
+/** `&error`: how many more errors become failure. A negative count has no end. */
+let allowance: i64 = 0;
+let escaped: boolean = false;
+/** The last error that became failure, or zero. */
+let lastNumber: i64 = 0;
+let lastOffending: Value | undefined = undefined;
+
+export function catchErrors(): void {
+  catchesErrors = true;
+}
+
+export function runError(number: i64): never {
+  raise(number, undefined);
+}
+
+export function runErrorOn(number: i64, offending: Value): never {
+  raise(number, offending);
+}
+
+function raise(number: i64, offending: Value | undefined): never {
+  if (allowance === 0 || !catchesErrors) endWithError(number, offending);
+  allowance--;
+  lastNumber = number;
+  lastOffending = offending;
+  escaped = true;
+  escapeToCatcher();
+}
+
+/** Whether the call that just returned did so by an error. @inline */
+export function takeEscape(): boolean {
+  if (!escaped) return false;
+  escaped = false;
+  return true;
+}
+
+function endWithError(number: i64, offending: Value | undefined): never {
+  const site = currentSite();
+  writeLine(standardError, `\nRun-time error ${number}`);
+  if (site !== 0) writeLine(standardError, `File ${siteFile(site)}; Line ${siteLine(site)}`);
+  writeLine(standardError, errorMessage(number));
+  if (offending !== undefined) writeLine(standardError, `offending value: ${briefImage(offending)}`);
+  writeTraceback();
+  exitProgram(ERROR_STATUS);
+}
+
+function reportStackOverflow(): void {
+  endWithError(STACK_OVERFLOW, undefined);
+}
+
+function reportOutOfMemory(forString: boolean): void {
+  endWithError(forString ? OUT_OF_STRING_MEMORY : OUT_OF_MEMORY, undefined);
+}
+
+/** Running out of stack or of memory never becomes failure. */
+export function installErrorHooks(): void {
+  onStackOverflow(reportStackOverflow);
+  onOutOfMemory(reportOutOfMemory);
+}
+
+/** runerr(i, x): error i, with x as its offending value if it is given. @builtin runerr @quiet */
+export function runerr(args: Values): never {
+  const number = toInteger(argumentAt(args, 0));
+  if (number <= 0) runErrorOn(INVALID_VALUE, number);
+  raise(number, args.length > 1 ? args[1] : undefined);
+}
+
+/** @builtin errorclear @quiet */
+export function errorclear(): void {
+  lastNumber = 0;
+  lastOffending = undefined;
+}
+
+/** @keyword error */
+export function errorKeyword(): i64 {
+  return allowance;
+}
+
+/** @assigns error */
+export function assignError(value: Value): boolean {
+  allowance = toInteger(value);
+  return true;
+}
+
+/** @keyword errornumber */
+export function errornumberKeyword(): i64 | undefined {
+  return lastNumber === 0 ? undefined : lastNumber;
+}
+
+/** @keyword errortext */
+export function errortextKeyword(): string | undefined {
+  return lastNumber === 0 ? undefined : errorMessage(lastNumber);
+}
+
+/** @keyword errorvalue */
+export function errorvalueKeyword(): Value | undefined {
+  return lastOffending;
+}

@@ -1,0 +1,98 @@
+/** The numbers of Icon's run-time errors, and their texts. */
+import type { i64 } from '../machine.ts';
+
+export const INTEGER_EXPECTED = 101;
+export const NUMERIC_EXPECTED = 102;
+export const STRING_EXPECTED = 103;
+export const CSET_EXPECTED = 104;
+export const FILE_EXPECTED = 105;
+export const LIST_EXPECTED = 108;
+export const STRING_OR_FILE_EXPECTED = 109;
+export const INVALID_TYPE_TO_SIZE = 112;
+export const INVALID_TYPE_TO_RANDOM = 113;
+export const STRUCTURE_EXPECTED = 115;
+export const TWO_SETS_EXPECTED = 120;
+export const SET_OR_TABLE_EXPECTED = 122;
+export const TABLE_EXPECTED = 124;
+export const SEQUENCE_OR_SET_EXPECTED = 125;
+export const DIVISION_BY_ZERO = 201;
+export const REMAINDER_BY_ZERO = 202;
+export const INTEGER_OVERFLOW = 203;
+export const REAL_OVERFLOW = 204;
+export const INVALID_VALUE = 205;
+export const NEGATIVE_BASE = 206;
+export const UNEQUAL_MAP = 208;
+export const INVALID_OPEN_MODE = 209;
+export const DESCENDING_TAB_STOPS = 210;
+export const ZERO_STEP = 211;
+export const NOT_READABLE = 212;
+export const NOT_WRITABLE = 213;
+export const INPUT_OUTPUT_ERROR = 214;
+export const STACK_OVERFLOW = 301;
+export const OUT_OF_STRING_MEMORY = 306;
+export const OUT_OF_MEMORY = 307;
+
+/** The empty string, for a number that Icon does not use. */
+export function errorMessage(number: i64): string {
+  switch (number) {
+    case 101: return 'integer expected or out of range';
+    case 102: return 'numeric expected';
+    case 103: return 'string expected';
+    case 104: return 'cset expected';
+    case 105: return 'file expected';
+    case 106: return 'procedure or integer expected';
+    case 107: return 'record expected';
+    case 108: return 'list expected';
+    case 109: return 'string or file expected';
+    case 110: return 'string or list expected';
+    case 111: return 'variable expected';
+    case 112: return 'invalid type to size operation';
+    case 113: return 'invalid type to random operation';
+    case 114: return 'invalid type to subscript operation';
+    case 115: return 'structure expected';
+    case 116: return 'invalid type to element generator';
+    case 117: return 'missing main procedure';
+    case 118: return 'co-expression expected';
+    case 119: return 'set expected';
+    case 120: return 'two csets or two sets expected';
+    case 121: return 'function not supported';
+    case 122: return 'set or table expected';
+    case 123: return 'invalid type';
+    case 124: return 'table expected';
+    case 125: return 'list, record, or set expected';
+    case 126: return 'list or record expected';
+    case 131: return 'external expected';
+    case 132: return 'incorrect external type';
+    case 133: return 'invalid external value';
+    case 134: return 'malformed external value';
+    case 201: return 'division by zero';
+    case 202: return 'remaindering by zero';
+    case 203: return 'integer overflow';
+    case 204: return 'real overflow, underflow, or division by zero';
+    case 205: return 'invalid value';
+    case 206: return 'negative first argument to real exponentiation';
+    case 207: return 'invalid field name';
+    case 208: return 'second and third arguments to map of unequal length';
+    case 209: return 'invalid second argument to open';
+    case 210: return 'non-ascending arguments to detab/entab';
+    case 211: return 'by value equal to zero';
+    case 212: return 'attempt to read file not open for reading';
+    case 213: return 'attempt to write file not open for writing';
+    case 214: return 'input/output error';
+    case 215: return 'attempt to refresh &main';
+    case 216: return 'external function not found';
+    case 300: return 'interrupted';
+    case 301: return 'evaluation stack overflow';
+    case 302: return 'memory violation';
+    case 303: return 'inadequate space for evaluation stack';
+    case 304: return 'inadequate space in qualifier list';
+    case 305: return 'inadequate space for static allocation';
+    case 306: return 'inadequate space in string region';
+    case 307: return 'inadequate space in block region';
+    case 308: return 'system stack overflow in co-expression';
+    case 402: return 'program not compiled with debugging option';
+    case 500: return 'program malfunction';
+    case 600: return 'vidget usage error';
+    default: return '';
+  }
+}

@@ -1,0 +1,23 @@
+/** Procedures as values. The translator makes each as static data, so none moves and each is its own identity. */
+import type { i64, Results, Value } from '../machine.ts';
+import type { Values } from '../values/arrays.ts';
+
+export const USER_PROCEDURE = 0;
+export const BUILT_IN = 1;
+export const CONSTRUCTOR = 2;
+export const OPERATOR = 3;
+
+export class Procedure {
+  constructor(
+    readonly name: string,
+    /** As `args` reports it. */
+    readonly arity: i64,
+    readonly kind: i64,
+    readonly entry: (args: Values) => Results<Value>,
+  ) {}
+}
+
+/** An argument that was left out is null. @inline */
+export function argumentAt(args: Values, index: i64): Value {
+  return index < args.length ? args[index] : null;
+}
