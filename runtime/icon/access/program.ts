@@ -1,0 +1,29 @@
+/** The start of an Icon program, and how deep in calls it is. */
+import type { i64 } from '../../machine.ts';
+import { innermostSitedFrame, outerSitedFrame } from '../../program/sites.ts';
+import { argumentAt, argumentCount } from '../../start/arguments.ts';
+import { emptyList, listPut } from '../../values/lists.ts';
+import type { List } from '../../values/lists.ts';
+import { installErrorHooks, runError } from '../errors.ts';
+import { MISSING_MAIN } from './faults.ts';
+
+export function startProgram(catches: i64): void {
+  installErrorHooks(catches !== 0);
+}
+
+export function commandArguments(): List {
+  const list = emptyList();
+  for (let index = 1; index < argumentCount; index++) listPut(list, argumentAt(index));
+  return list;
+}
+
+export function missingMain(): never {
+  runError(MISSING_MAIN);
+}
+
+/** @keyword level */
+export function levelKeyword(): i64 {
+  let level = 0;
+  for (let frame = innermostSitedFrame(); frame !== 0; frame = outerSitedFrame(frame)) level++;
+  return level;
+}

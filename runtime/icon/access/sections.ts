@@ -1,0 +1,96 @@
+/** `x[i:j]`, and the substring variables that it and `x[i]` give. */
+import { isInteger, unlikely } from '../../machine.ts';
+import type { i64, Value } from '../../machine.ts';
+import { List, listSection } from '../../values/lists.ts';
+import { newString, putString } from '../../values/strings.ts';
+import { position, toText, tryText } from '../conversions.ts';
+import { runError, runErrorOn } from '../errors.ts';
+import { INVALID_VALUE } from '../messages.ts';
+import { STRING_OR_LIST_EXPECTED } from './faults.ts';
+import { toIndex } from './subscripts.ts';
+
+/** @operator [:]/3 @inline */
+export function section(whole: Value, i: Value, j: Value): Value | undefined {
+  if (typeof whole === 'string' && isInteger(i) && isInteger(j)) return textPart(whole, i, j);
+  return sectionOfAny(whole, i, j);
+}
+
+function sectionOfAny(whole: Value, i: Value, j: Value): Value | undefined {
+  if (whole instanceof List) return listPart(whole, i, j);
+  return textPart(sectionedText(whole), toIndex(i), toIndex(j));
+}
+
+/** @inline */
+function textPart(text: string, i: i64, j: i64): string | undefined {
+  const from = position(i, text.length);
+  const to = position(j, text.length);
+  if (from < 0 || to < 0) return undefined;
+  return from <= to ? text.slice(from, to) : text.slice(to, from);
+}
+
+export function listPart(list: List, i: Value, j: Value): List | undefined {
+  const from = position(toIndex(i), list.size);
+  const to = position(toIndex(j), list.size);
+  if (from < 0 || to < 0) return undefined;
+  return from <= to ? listSection(list, from, to) : listSection(list, to, from);
+}
+
+/** @inline */
+function sectionedText(whole: Value): string {
+  return typeof whole === 'string' ? whole : convertSectioned(whole);
+}
+
+/** @cold */
+function convertSectioned(whole: Value): string {
+  const text = tryText(whole);
+  if (text === undefined) runErrorOn(STRING_OR_LIST_EXPECTED, whole);
+  return text;
+}
+
+/** Where a section of what is not a list starts. @inline */
+export function sectionOffset(whole: Value, i: Value, j: Value): i64 | undefined {
+  const length = sectionedText(whole).length;
+  const from = position(toIndex(i), length);
+  const to = position(toIndex(j), length);
+  if (from < 0 || to < 0) return undefined;
+  return from <= to ? from : to;
+}
+
+/** Only for a section that `sectionOffset` has found. @inline */
+export function sectionLength(whole: Value, i: Value, j: Value): i64 {
+  const length = sectionedText(whole).length;
+  const distance = position(toIndex(j), length) - position(toIndex(i), length);
+  return distance < 0 ? -distance : distance;
+}
+
+/** The variable that holds the whole may have been assigned since the substring was taken. @inline */
+function containing(whole: Value, end: i64): string {
+  const text = toText(whole);
+  if (unlikely(end > text.length)) runError(INVALID_VALUE);
+  return text;
+}
+
+/** @inline */
+export function substringOf(whole: Value, offset: i64, length: i64): string {
+  return containing(whole, offset + length).slice(offset, offset + length);
+}
+
+/** Few assignments that could be to a substring are, so it is kept out of their way. @cold */
+export function replaceSubstring(whole: Value, offset: i64, length: i64, replacement: string): string {
+  const text = containing(whole, offset + length);
+  const result = newString(text.length - length + replacement.length);
+  putString(result, 0, text.slice(0, offset));
+  putString(result, offset, replacement);
+  putString(result, offset + replacement.length, text.slice(offset + length));
+  return result;
+}
+
+/** @inline */
+export function lengthOf(text: string): i64 {
+  return text.length;
+}
+
+/** Where a substring starts once another of the same string has changed its length. @inline */
+export function offsetAfterChange(offset: i64, changedOffset: i64, oldLength: i64, newLength: i64): i64 {
+  return offset > changedOffset ? offset + newLength - oldLength : offset;
+}

@@ -1,0 +1,136 @@
+/**
+ * `x[i]`. Where only its value is wanted, `subscript` does everything. Where its variable is, `locate` gives
+ * a key that stays right until the variable is used: a list's place, a table's key or a record's index.
+ */
+import { below, isInteger, unlikely } from '../../machine.ts';
+import type { i64, Value } from '../../machine.ts';
+import { List, listAt, listElement, listPlace, listStoreAt } from '../../values/lists.ts';
+import { DataRecord } from '../../values/records.ts';
+import { Table, tableGet, tablePut } from '../../values/tables.ts';
+import { toAnyInteger, tryAnyInteger, tryText } from '../conversions.ts';
+import { runErrorOn } from '../errors.ts';
+import { INTEGER_EXPECTED } from '../messages.ts';
+import { isStructure } from './control.ts';
+import { INVALID_TYPE_TO_SUBSCRIPT } from './faults.ts';
+import { fieldNamed } from './fields.ts';
+
+/** An index that no sequence has. */
+const OUT_OF_RANGE = 1 << 62;
+
+/** A large integer is no error as an index, only out of range. @inline */
+export function toIndex(value: Value): i64 {
+  return isInteger(value) ? value : convertToIndex(value);
+}
+
+/** @cold */
+function convertToIndex(value: Value): i64 {
+  const index = toAnyInteger(value);
+  return isInteger(index) ? index : OUT_OF_RANGE;
+}
+
+/** The offset of the element after a position, which counts from the end if it is not positive. @inline */
+function offsetOf(index: i64, length: i64): i64 | undefined {
+  if (below(index - 1, length)) return index - 1;
+  if (index < 0 && index + length >= 0) return index + length;
+  return undefined;
+}
+
+/** @operator []/2 @inline */
+export function subscript(whole: Value, index: Value): Value | undefined {
+  if (isInteger(index)) {
+    if (whole instanceof List) {
+      if (below(index - 1, whole.size)) return listElement(whole, index - 1);
+      return subscriptRarely(whole, index);
+    }
+    if (typeof whole === 'string') {
+      const offset = offsetOf(index, whole.length);
+      if (offset === undefined) return undefined;
+      return whole.slice(offset, offset + 1);
+    }
+  }
+  if (whole instanceof Table) return tableElement(whole, index);
+  return subscriptRarely(whole, index);
+}
+
+function tableElement(table: Table, key: Value): Value {
+  return tableGet(table, key);
+}
+
+/** @cold */
+function subscriptRarely(whole: Value, index: Value): Value | undefined {
+  if (isStructure(whole)) {
+    const key = locateAnywhere(whole, index);
+    return key === undefined ? undefined : elementAt(whole, key);
+  }
+  const text = subscriptedText(whole);
+  const offset = offsetOf(toIndex(index), text.length);
+  return offset === undefined ? undefined : text.slice(offset, offset + 1);
+}
+
+function subscriptedText(whole: Value): string {
+  const text = tryText(whole);
+  if (text === undefined) runErrorOn(INVALID_TYPE_TO_SUBSCRIPT, whole);
+  return text;
+}
+
+/** @inline */
+export function locate(structure: Value, index: Value): Value | undefined {
+  if (structure instanceof List) {
+    if (isInteger(index) && below(index - 1, structure.size)) return listPlace(structure, index - 1);
+  } else if (structure instanceof Table) {
+    return index;
+  }
+  return locateRarely(structure, index);
+}
+
+/** @cold */
+function locateRarely(structure: Value, index: Value): Value | undefined {
+  return locateAnywhere(structure, index);
+}
+
+/** @inline */
+function locateAnywhere(structure: Value, index: Value): Value | undefined {
+  if (structure instanceof List) {
+    const offset = offsetOf(toIndex(index), structure.size);
+    return offset === undefined ? undefined : listPlace(structure, offset);
+  }
+  return structure instanceof DataRecord ? locateField(structure, index) : index;
+}
+
+function locateField(record: DataRecord, index: Value): i64 | undefined {
+  if (tryAnyInteger(index) !== undefined) return offsetOf(toIndex(index), record.length);
+  const name = tryText(index);
+  if (name === undefined) runErrorOn(INTEGER_EXPECTED, index);
+  return fieldNamed(record, name);
+}
+
+/** The offset of a character in what is not a structure. @inline */
+export function locateCharacter(whole: Value, index: Value): i64 | undefined {
+  if (unlikely(typeof whole !== 'string' || !isInteger(index))) return locateConverting(whole, index);
+  return offsetOf(index as i64, (whole as string).length);
+}
+
+/** @cold */
+function locateConverting(whole: Value, index: Value): i64 | undefined {
+  const length = subscriptedText(whole).length;
+  return offsetOf(toIndex(index), length);
+}
+
+/** @inline */
+export function elementAt(structure: Value, key: Value): Value {
+  if (structure instanceof List) return listAt(structure, key as i64);
+  if (structure instanceof Table) return tableElement(structure, key);
+  return (structure as DataRecord)[key as i64];
+}
+
+/** @inline */
+export function storeElement(structure: Value, key: Value, value: Value): void {
+  if (structure instanceof List) listStoreAt(structure, key as i64, value);
+  else if (structure instanceof Table) tablePut(structure, key, value);
+  else storeInRecord(structure as DataRecord, key as i64, value);
+}
+
+/** @cold */
+function storeInRecord(record: DataRecord, index: i64, value: Value): void {
+  record[index] = value;
+}

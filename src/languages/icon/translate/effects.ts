@@ -1,0 +1,92 @@
+/**
+ * When a variable may be read early. Icon reads an operand's variable only when the operation runs, so
+ * `x + (x := 3)` is 6. Reading it at once is the same if no later operand can disturb it.
+ */
+import type { Expression, Procedure } from '../ast.ts';
+import type { Library } from './library.ts';
+import { declaredNames, type Survey } from './survey.ts';
+import type { Symbols } from './symbols.ts';
+import { childrenOf } from './tree.ts';
+
+/** Each of these assigns, scans, or can be resumed after its consumer has done so. */
+const DISTURBING: ReadonlySet<Expression['kind']> = new Set([
+  'assign',
+  'augment',
+  'alternation',
+  'repeated',
+  'to',
+  'scan',
+  'apply',
+  'suspend',
+] as const);
+
+export class Effects {
+  private readonly disturbing = new Map<Expression, boolean>();
+  private readonly givingVariables = new Set<Procedure>();
+
+  constructor(
+    survey: Survey,
+    private readonly symbols: Symbols,
+    private readonly library: Library,
+  ) {
+    for (let changed = true; changed;) {
+      changed = false;
+      for (const [procedure, results] of survey.results) {
+        if (this.givingVariables.has(procedure) || !results.some((node) => this.outlives(node, procedure))) continue;
+        this.givingVariables.add(procedure);
+        changed = true;
+      }
+    }
+  }
+
+  /** `local` holds the names that the enclosing procedure declares. */
+  disturbs(node: Expression, local: ReadonlySet<string>): boolean {
+    let answer = this.disturbing.get(node);
+    if (answer === undefined) {
+      answer = this.disturbsItself(node, local) || childrenOf(node).some((child) => this.disturbs(child, local));
+      this.disturbing.set(node, answer);
+    }
+    return answer;
+  }
+
+  private disturbsItself(node: Expression, local: ReadonlySet<string>): boolean {
+    if (node.kind === 'prefix') return '!=@?'.includes(node.operator);
+    if (node.kind === 'infix') return node.operator === '@';
+    if (node.kind === 'keyword') return this.library.find('keyword', node.name)?.generator ?? false;
+    if (node.kind !== 'call') return DISTURBING.has(node.kind);
+    if (node.callee.kind !== 'name' || local.has(node.callee.name)) return node.callee.kind !== 'integer';
+    const { callable, variable } = this.symbols.lookUp(node.callee.name) ?? {};
+    if (variable || !callable || callable.kind === 'procedure') return true;
+    return (
+      callable.kind === 'builtin' && (callable.operation.generator || !('quiet' in callable.operation.annotations))
+    );
+  }
+
+  mayGiveVariable(procedure: Procedure): boolean {
+    return this.givingVariables.has(procedure);
+  }
+
+  /** Whether a result of the procedure may still be a variable in its caller. A local one is read as it leaves. */
+  private outlives(node: Expression, procedure: Procedure): boolean {
+    switch (node.kind) {
+      case 'name':
+        if (procedure.statics.some(({ name }) => name === node.name)) return true;
+        return !declaredNames(procedure).has(node.name) && Boolean(this.symbols.lookUp(node.name)?.variable);
+      case 'keyword':
+        return this.library.find('assigns', node.name) !== undefined;
+      case 'section':
+        return node.base.kind !== 'name' || this.outlives(node.base, procedure);
+      case 'prefix':
+        return node.operator === '!' || node.operator === '?';
+      case 'call': {
+        if (node.callee.kind !== 'name' || declaredNames(procedure).has(node.callee.name)) return true;
+        const { callable, variable } = this.symbols.lookUp(node.callee.name) ?? {};
+        if (variable || !callable) return true;
+        if (callable.kind === 'builtin') return 'variable' in callable.operation.annotations;
+        return callable.kind === 'procedure' && this.givingVariables.has(callable.declaration);
+      }
+      default:
+        return node.kind === 'subscript' || node.kind === 'field' || node.kind === 'apply';
+    }
+  }
+}

@@ -1,0 +1,59 @@
+/** The templates of the operators: evaluate the operands, read their variables, and run one operation. */
+import type { Label } from '../../../goal/ir.ts';
+import { reject } from '../../../source/diagnostic.ts';
+import type { Position } from '../../../source/source.ts';
+import type { Expression, ExpressionOf } from '../ast.ts';
+import { evaluate, expression, once, operandValues, resultOf } from './expressions.ts';
+import { newList } from './invocation.ts';
+import { plain, read } from './places.ts';
+import { elements, randomElement } from './selection.ts';
+import type { Result, Translator, Want } from './translator.ts';
+
+function operation(g: Translator, symbol: string, nodes: readonly Expression[], at: Position, fail: Label): Result {
+  if (symbol === '@' || (symbol === '^' && nodes.length === 1)) reject('co-expressions are not supported', at);
+  const { operands, resume } = operandValues(g, nodes, at, fail);
+  return resultOf(g.perform(g.program.library.operator(symbol, nodes.length).name, operands, { at, fail: resume }));
+}
+
+export function infix(g: Translator, { operator, left, right, at }: ExpressionOf<'infix'>, fail: Label): Result {
+  return operation(g, operator, [left, right], at, fail);
+}
+
+export function range(g: Translator, { from, limit, step, at }: ExpressionOf<'to'>, fail: Label): Result {
+  return operation(g, '...', [from, limit, step ?? { kind: 'integer', value: 1n, at }], at, fail);
+}
+
+export function prefix(g: Translator, node: ExpressionOf<'prefix'>, want: Want, fail: Label): Result {
+  switch (node.operator) {
+    case '!':
+      return elements(g, node, want, fail);
+    case '?':
+      return randomElement(g, node, want, fail);
+    case '/':
+    case '\\':
+      return nullTest(g, node, want, fail);
+    case '.': {
+      const { value, resume } = evaluate(g, node.operand, fail);
+      return once(g.copy(value), resume);
+    }
+    default:
+      return operation(g, node.operator, [node.operand], node.at, fail);
+  }
+}
+
+/** `/operand` and `\operand`: the operand's own variable, if it is null or if it is not. */
+function nullTest(g: Translator, { operator, operand, at }: ExpressionOf<'prefix'>, want: Want, fail: Label): Result {
+  const { place, resume } = expression(g, operand, want === 'variable' ? want : 'value', fail);
+  const value = read(g, place, { at, fail: resume });
+  g.operate(operator === '/' ? 'icon.isNull' : 'icon.isNotNull', [value], { fail: resume });
+  return { place: want === 'variable' ? place : plain(value), resume };
+}
+
+export function listLiteral(g: Translator, node: ExpressionOf<'list'>, fail: Label): Result {
+  const { operands, resume } = operandValues(g, node.operands, node.at, fail);
+  return once(newList(g, operands), resume);
+}
+
+export function creation(_: Translator, { at }: ExpressionOf<'create'>, fail: Label): Result {
+  return fail && reject('co-expressions are not supported', at);
+}

@@ -1,0 +1,160 @@
+/**
+ * Results as variables. A place says at compile time which variable an expression gave, so that reading
+ * or assigning it costs no more than it would in any other language. A variable becomes a run-time
+ * value, a reference, only when it leaves its procedure.
+ */
+import { type Global, type Label, type Operand, string, type Variable } from '../../../goal/ir.ts';
+import type { Spot, Translator } from './translator.ts';
+
+export interface Substring {
+  readonly kind: 'substring';
+  readonly base: Place;
+  readonly offset: Variable;
+  /** An assignment changes it to the length of the new text. */
+  readonly length: Variable;
+}
+
+export type Place =
+  /** No variable. Nothing assigns the operand while the result is in use. */
+  | { readonly kind: 'value'; readonly operand: Operand }
+  | { readonly kind: 'named'; readonly variable: Variable | Global; readonly name: string }
+  | { readonly kind: 'keyword'; readonly name: string }
+  /** In a list, a table or a record. The key is as `icon.locate` gives it. */
+  | { readonly kind: 'element'; readonly container: Operand; readonly key: Operand }
+  | { readonly kind: 'field'; readonly record: Operand; readonly index: Operand }
+  | Substring
+  /** What a procedure gave: a reference, or a plain value. */
+  | { readonly kind: 'reference'; readonly operand: Operand }
+  /** The place that `selector` picks. */
+  | { readonly kind: 'choice'; readonly selector: Variable; readonly places: readonly Place[] };
+
+type Choice = Extract<Place, { kind: 'choice' }>;
+
+export function plain(operand: Operand): Place {
+  return { kind: 'value', operand };
+}
+
+function forEachChoice(g: Translator, { selector, places }: Choice, write: (place: Place) => void): void {
+  const done = g.label();
+  const arms = new Map<Place, Label>();
+  for (const place of new Set(places)) {
+    arms.set(place, g.aside(() => {
+      write(place);
+      g.goto(done);
+    }));
+  }
+  g.dispatch(selector, places.map((place) => arms.get(place) ?? done));
+  g.enter(done);
+}
+
+function fromChoice(g: Translator, choice: Choice, compute: (place: Place) => Operand): Operand {
+  const result = g.variable();
+  forEachChoice(g, choice, (place) => g.move(result, compute(place)));
+  return result;
+}
+
+function keywordOperation(g: Translator, role: 'keyword' | 'assigns', name: string): string {
+  return g.program.library.find(role, name)?.name ?? `&${name}`;
+}
+
+/** The present value. It may be the variable itself, so use or copy it before anything else runs. */
+export function read(g: Translator, place: Place, spot: Spot): Operand {
+  switch (place.kind) {
+    case 'value':
+      return place.operand;
+    case 'named':
+      return place.variable;
+    case 'keyword':
+      return g.operate(keywordOperation(g, 'keyword', place.name), []);
+    case 'element':
+      return g.operate('icon.elementAt', [place.container, place.key]);
+    case 'field':
+      return g.operate('icon.fieldAt', [place.record, place.index]);
+    case 'substring':
+      return g.checked('icon.substringOf', [read(g, place.base, spot), place.offset, place.length], spot);
+    case 'reference':
+      return g.checked('icon.dereference', [place.operand], spot);
+    case 'choice':
+      return fromChoice(g, place, (chosen) => read(g, chosen, spot));
+  }
+}
+
+export function assign(g: Translator, place: Place, value: Operand, spot: Spot): void {
+  switch (place.kind) {
+    case 'value':
+      g.checked('icon.notAVariable', [place.operand], spot);
+      return;
+    case 'named':
+      return g.move(place.variable, value);
+    case 'keyword':
+      g.checked(keywordOperation(g, 'assigns', place.name), [value], spot);
+      return;
+    case 'element':
+      g.operate('icon.storeElement', [place.container, place.key, value], { site: g.site(spot.at) });
+      return;
+    case 'field':
+      g.operate('icon.storeField', [place.record, place.index, value]);
+      return;
+    case 'substring': {
+      const { base, offset, length } = place;
+      const text = g.checked('icon.toText', [value], spot);
+      const whole = g.checked('icon.replaceSubstring', [read(g, base, spot), offset, length, text], spot);
+      g.move(length, g.operate('icon.lengthOf', [text]));
+      return assign(g, base, whole, spot);
+    }
+    case 'reference':
+      g.checked('icon.assignReference', [place.operand, value], spot);
+      return;
+    case 'choice':
+      return forEachChoice(g, place, (chosen) => assign(g, chosen, value, spot));
+  }
+}
+
+/** The place as a procedure's result: a reference, or the value of a variable that is local. */
+export function refer(g: Translator, place: Place, spot: Spot): Operand {
+  switch (place.kind) {
+    case 'value':
+    case 'reference':
+      return place.operand;
+    case 'named':
+      if (place.variable.kind === 'variable') return place.variable;
+      return g.operate('icon.referTo', [g.program.cellOf(place.variable, place.name)]);
+    case 'keyword':
+      return g.operate('icon.referTo', [g.program.accessorOf(place.name)]);
+    case 'element':
+      return g.operate('icon.referToElement', [place.container, place.key]);
+    case 'field':
+      return g.operate('icon.referToField', [place.record, place.index]);
+    case 'substring':
+      return g.checked('icon.referToSubstring', [refer(g, place.base, spot), place.offset, place.length], spot);
+    case 'choice':
+      return fromChoice(g, place, (chosen) => refer(g, chosen, spot));
+  }
+}
+
+/** What the function `name` gives. */
+export function nameOf(g: Translator, place: Place, spot: Spot): Operand {
+  switch (place.kind) {
+    case 'named':
+      return string(place.name);
+    case 'substring':
+      return nameOfPart(g, place.base, place.offset, place.length, spot);
+    case 'choice':
+      return fromChoice(g, place, (chosen) => nameOf(g, chosen, spot));
+    default:
+      return g.checked('icon.nameOf', [refer(g, place, spot)], spot);
+  }
+}
+
+/** A part of a substring is named as a part of the whole string. */
+function nameOfPart(g: Translator, whole: Place, offset: Operand, length: Operand, spot: Spot): Operand {
+  if (whole.kind === 'choice') return fromChoice(g, whole, (chosen) => nameOfPart(g, chosen, offset, length, spot));
+  if (whole.kind !== 'substring') return g.operate('icon.nameSubstring', [nameOf(g, whole, spot), offset, length]);
+  const sum = g.checked(g.program.library.operator('+', 2).name, [whole.offset, offset], spot);
+  return nameOfPart(g, whole.base, sum, length, spot);
+}
+
+/** The places that this one may turn out to be. */
+export function alternativesOf(place: Place): Place[] {
+  return place.kind === 'choice' ? place.places.flatMap(alternativesOf) : [place];
+}

@@ -1,0 +1,177 @@
+/**
+ * Translates an Icon program to the goal IR. Procedures are translated as calls ask for them, so one
+ * that nothing calls costs nothing, and one that returns variables does so only for callers that care.
+ */
+import { Builder, newProcedure } from '../../../goal/builder.ts';
+import {
+  type Constant,
+  type Global,
+  integer,
+  NULL,
+  type Procedure as GoalProcedure,
+  type Program,
+  type StaticObject,
+  string,
+} from '../../../goal/ir.ts';
+import type { Representation, Runtime } from '../../../low/representation.ts';
+import type { Procedure, Unit } from '../ast.ts';
+import { Effects } from './effects.ts';
+import { constructorEntry, procedureEntry } from './entries.ts';
+import { Library } from './library.ts';
+import { translateProcedure } from './procedures.ts';
+import { type Survey, survey } from './survey.ts';
+import { staticInstance, Symbols } from './symbols.ts';
+
+export function translate(unit: Unit, runtime: Runtime): Program {
+  return new Translation(unit, runtime).run();
+}
+
+/** The functions that find a global by its name while the program runs. */
+const REFLECTIVE = ['proc', 'variable', 'display'];
+
+export class Translation {
+  readonly library: Library;
+  readonly survey: Survey;
+  readonly symbols: Symbols;
+  readonly effects: Effects;
+  /** The program can set `&error`, so any error may have to become a failure. */
+  readonly catchesErrors: boolean;
+  private readonly procedures = new Map<string, GoalProcedure>();
+  private readonly untranslated: (() => void)[] = [];
+  private readonly statics = new Map<string, Global>();
+  private readonly accessors = new Map<string, StaticObject>();
+  private findsNames: boolean;
+  private indirectVariables = false;
+
+  constructor(
+    unit: Unit,
+    readonly runtime: Runtime,
+  ) {
+    this.library = new Library(runtime);
+    this.survey = survey(unit);
+    this.symbols = new Symbols(unit, this.survey, this.library);
+    this.effects = new Effects(this.survey, this.symbols, this.library);
+    this.catchesErrors = this.survey.keywords.has('error') || this.survey.freeNames.has('variable');
+    this.findsNames = REFLECTIVE.some((name) => this.survey.freeNames.has(name));
+  }
+
+  run(): Program {
+    const main = this.startUp();
+    let names: StaticObject;
+    // A procedure that only a string can call may make indirect calls of its own.
+    do {
+      for (let job = this.untranslated.pop(); job; job = this.untranslated.pop()) job();
+      names = this.nameTable();
+      this.defineEntries();
+    } while (this.untranslated.length > 0);
+    const procedures = [...this.procedures.values()];
+    return { procedures, globals: this.symbols.globals, exports: [names], main, escapeTest: 'icon.takeEscape' };
+  }
+
+  procedureFor(declaration: Procedure, givesVariables: boolean): GoalProcedure {
+    const symbol = `${givesVariables ? 'variables' : 'procedure'}.${declaration.name.name}`;
+    const known = this.procedures.get(symbol);
+    if (known) return known;
+    const target = this.add(newProcedure(symbol, declaration.parameters, this.survey.generators.has(declaration)));
+    this.untranslated.push(() => translateProcedure(target, declaration, this, givesVariables));
+    return target;
+  }
+
+  /** The callee may be a string, and so any procedure. */
+  noteIndirectCall(wantsVariable: boolean): void {
+    this.findsNames = true;
+    this.indirectVariables ||= wantsVariable;
+  }
+
+  staticVariable(symbol: string, initial?: Constant, representation?: Representation): Global {
+    const global = this.statics.get(symbol) ?? this.symbols.newGlobal(symbol, initial, representation);
+    this.statics.set(symbol, global);
+    return global;
+  }
+
+  /** What a reference to a global or a static variable points to. */
+  cellOf({ name: symbol }: Global, name: string): StaticObject {
+    const address: Constant = { kind: 'address', name: symbol };
+    return staticInstance(`${symbol}.cell`, 'icon.GlobalCell', { name: string(name), address });
+  }
+
+  /** What a reference to a keyword points to. */
+  accessorOf(keyword: string): StaticObject {
+    const code = (role: 'keyword' | 'assigns', parameters: { name: string }[]): Constant => {
+      const g = new Builder(this.add(newProcedure(`${role}.${keyword}`, parameters, false)), this.runtime);
+      const operation = this.library.find(role, keyword)?.name ?? `&${keyword}`;
+      g.return(g.operate(operation, g.procedure.parameters, { fail: g.aside(() => g.fail()) }));
+      return { kind: 'address', name: g.procedure.name };
+    };
+    const accessor =
+      this.accessors.get(keyword) ??
+      staticInstance(`accessor.${keyword}`, 'icon.Accessor', {
+        name: string(`&${keyword}`),
+        read: code('keyword', []),
+        write: code('assigns', [{ name: 'value' }]),
+      });
+    this.accessors.set(keyword, accessor);
+    return accessor;
+  }
+
+  private add(procedure: GoalProcedure): GoalProcedure {
+    this.procedures.set(procedure.name, procedure);
+    return procedure;
+  }
+
+  /** Calls `main`, with the command's arguments if it has a parameter. */
+  private startUp(): GoalProcedure {
+    const g = new Builder(this.add(newProcedure('program.start', [], false)), this.runtime);
+    const main = this.survey.procedures.get('main');
+    const finish = g.label();
+    g.operate('icon.startProgram', [integer(this.catchesErrors ? 1 : 0)]);
+    if (main) {
+      const args = main.parameters.map((_, index) => (index === 0 ? g.operate('icon.commandArguments', []) : NULL));
+      g.operate(this.procedureFor(main, false), args, { fail: finish });
+    } else {
+      g.operate('icon.missingMain', []);
+    }
+    g.goto(finish);
+    g.enter(finish);
+    g.fail();
+    return g.procedure;
+  }
+
+  /** The globals in the order of their names, each followed by its cell, or by its value if that is fixed. */
+  private nameTable(): StaticObject {
+    const rows = this.findsNames
+      ? this.symbols
+          .everyName()
+          .map(([name, { callable, variable }]): [string, Constant] => [
+            name,
+            variable ? this.cellOf(variable, name) : callable ? this.symbols.valueOf(callable) : NULL,
+          ])
+      : [];
+    if (this.survey.freeNames.has('variable')) {
+      for (const keyword of this.library.all('assigns').keys()) rows.push([`&${keyword}`, this.accessorOf(keyword)]);
+    }
+    rows.sort(([left], [right]) => (left < right ? -1 : 1));
+    return staticInstance(
+      'program.names',
+      'values.Values',
+      {},
+      rows.flatMap(([name, value]) => [string(name), value]),
+    );
+  }
+
+  private defineEntries(): void {
+    for (const [callable, object] of this.symbols.escaped) {
+      if (callable.kind === 'record') {
+        const { declaration } = callable;
+        this.add(constructorEntry(object, this.symbols.shapeOf(declaration), declaration.fields.length, this.runtime));
+      } else if (callable.kind === 'procedure') {
+        const { declaration } = callable;
+        const callee = this.procedureFor(
+          declaration,
+          this.indirectVariables && this.effects.mayGiveVariable(declaration),
+        );
+        this.add(procedureEntry(object, callee, declaration.variadic, this.runtime));
+      }
+    }
+  }
+}

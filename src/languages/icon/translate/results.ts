@@ -1,0 +1,44 @@
+/** The ways out of a procedure: `return`, `suspend` and `fail`. */
+import type { Outcome } from '../../../goal/builder.ts';
+import { type Label, NULL } from '../../../goal/ir.ts';
+import type { Expression, ExpressionOf } from '../ast.ts';
+import { evaluate, expression, once } from './expressions.ts';
+import { loop } from './loops.ts';
+import { refer } from './places.ts';
+import { exchange, leaveScanning, settled } from './scanning.ts';
+import type { Result, Translator, Want } from './translator.ts';
+
+/** What the caller is to receive. */
+function outgoing(g: Translator, node: Expression, fail: Label): Outcome {
+  if (!g.givesVariables) return evaluate(g, node, fail);
+  const { place, resume } = expression(g, node, 'variable', fail);
+  const spot = { at: node.at, fail: resume };
+  return { value: refer(g, g.scans.length > 0 ? settled(g, place, spot) : place, spot), resume };
+}
+
+/** `return operand`: the procedure fails if the operand does. */
+export function returning(g: Translator, { operand }: ExpressionOf<'return'>, fail: Label): Result {
+  const { value } = outgoing(g, operand, g.aside(() => failure(g, fail)));
+  leaveScanning(g, 0);
+  g.return(value);
+  return once(NULL, fail);
+}
+
+export function failure(g: Translator, fail: Label): Result {
+  leaveScanning(g, 0);
+  g.fail();
+  return once(NULL, fail);
+}
+
+/** `suspend control do body`: a loop like `every`, in which the caller runs before each turn of the body. */
+export function suspension(g: Translator, node: ExpressionOf<'suspend'>, want: Want, fail: Label): Result {
+  return loop(g, node, want, fail, (state) => {
+    state.next = null;
+    const { value, resume } = outgoing(g, node.control, fail);
+    const callers = g.scans.at(0);
+    if (callers) exchange(g, callers);
+    g.suspend(value);
+    if (callers) exchange(g, callers);
+    state.next = resume;
+  });
+}

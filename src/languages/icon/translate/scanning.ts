@@ -1,0 +1,74 @@
+/** String scanning: `&subject` and `&pos` are set aside on the way in, and put back on every way out. */
+import type { Outcome } from '../../../goal/builder.ts';
+import { INTEGER, integer, type Label, type Operand, STRING } from '../../../goal/ir.ts';
+import type { Position } from '../../../source/source.ts';
+import type { Expression, ExpressionOf } from '../ast.ts';
+import { evaluate, expression } from './expressions.ts';
+import { alternativesOf, type Place, plain, read } from './places.ts';
+import type { Environment, Result, Spot, Translator, Want } from './translator.ts';
+
+export function scanning(g: Translator, { left, right, at }: ExpressionOf<'scan'>, want: Want, fail: Label): Result {
+  return scanValue(g, evaluate(g, left, fail), right, want, at);
+}
+
+export function scanValue(g: Translator, subject: Outcome, body: Expression, want: Want, at: Position): Result {
+  const text = g.checked('icon.toText', [subject.value], { at, fail: subject.resume });
+  const outer = current(g);
+  install(g, text, integer(0));
+  const failed = g.aside(() => {
+    install(g, outer.subject, outer.cursor);
+    g.goto(subject.resume);
+  });
+
+  g.scans.push(outer);
+  const { place, resume } = expression(g, body, want, failed);
+  g.scans.pop();
+
+  const spot = { at, fail: resume };
+  const result = want === 'nothing' ? place : settled(g, place, spot);
+  exchange(g, outer);
+  if (resume === failed) return { place: result, resume: subject.resume };
+  const reenter = g.aside(() => {
+    exchange(g, outer);
+    g.goto(resume);
+  });
+  return { place: result, resume: reenter };
+}
+
+/** A result that is about to leave its scanning environment, and so cannot stay a part of it. */
+export function settled(g: Translator, place: Place, spot: Spot): Place {
+  return dependsOnScanning(place) ? plain(g.copy(read(g, place, spot))) : place;
+}
+
+function dependsOnScanning(place: Place): boolean {
+  return alternativesOf(place).some((each) =>
+    each.kind === 'substring'
+      ? dependsOnScanning(each.base)
+      : each.kind === 'keyword' && /^(subject|pos)$/.test(each.name),
+  );
+}
+
+/** Puts back the environment that held when only `depth` of the active scans had begun. */
+export function leaveScanning(g: Translator, depth: number): void {
+  const outer = g.scans.at(depth);
+  if (outer) install(g, outer.subject, outer.cursor);
+}
+
+/** Swaps the environment in force with one that was set aside. */
+export function exchange(g: Translator, other: Environment): void {
+  const { subject, cursor } = current(g);
+  install(g, other.subject, other.cursor);
+  g.move(other.subject, subject);
+  g.move(other.cursor, cursor);
+}
+
+function current(g: Translator): Environment {
+  return {
+    subject: g.copy(g.operate('icon.currentSubject', []), STRING),
+    cursor: g.copy(g.operate('icon.currentCursor', []), INTEGER),
+  };
+}
+
+function install(g: Translator, subject: Operand, cursor: Operand): void {
+  g.operate('icon.setScanning', [subject, cursor]);
+}

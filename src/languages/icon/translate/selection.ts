@@ -1,0 +1,140 @@
+/**
+ * The templates that select a part of a value. Where only the part's value is wanted, each is one
+ * operation. Where its variable is, the kind of the value decides what sort of place that is.
+ */
+import { INTEGER, integer, type Label, type Operand } from '../../../goal/ir.ts';
+import type { Expression, ExpressionOf } from '../ast.ts';
+import { evaluate, expression, operandPlaces, operandValues, resultOf } from './expressions.ts';
+import { Join } from './join.ts';
+import { type Place, read } from './places.ts';
+import type { Result, Spot, Translator, Want } from './translator.ts';
+
+/** The operands of a selection whose variable is wanted: the whole as a place, then all as values. */
+function selectionOperands(
+  g: Translator,
+  node: Expression,
+  nodes: readonly Expression[],
+  fail: Label,
+): { base: Place; values: Operand[]; spot: Spot } {
+  const { operands, resume } = operandPlaces(g, nodes, fail, (index) => (index === 0 ? 'variable' : 'value'));
+  const spot = { at: node.at, fail: resume };
+  const [whole, ...rest] = operands.map((place) => read(g, place, spot));
+  return { base: operands[0], values: [g.copy(whole), ...rest], spot };
+}
+
+function substring(g: Translator, base: Place, offset: Operand, length: Operand, spot: Spot): Place {
+  const place: Place = { kind: 'substring', base, offset: g.copy(offset, INTEGER), length: g.copy(length, INTEGER) };
+  return base.kind === 'value' ? { kind: 'value', operand: read(g, place, spot) } : place;
+}
+
+/** `base[index]` */
+export function subscript(g: Translator, node: ExpressionOf<'subscript'>, want: Want, fail: Label): Result {
+  if (want !== 'variable') {
+    const { operands, resume } = operandValues(g, [node.base, node.index], node.at, fail);
+    return resultOf(g.perform('icon.subscript', operands, { at: node.at, fail: resume }));
+  }
+  const { base, values, spot } = selectionOperands(g, node, [node.base, node.index], fail);
+  const results = new Join(g, want, node.at);
+  const text = g.test('icon.isStructure', values[0]);
+  results.add({
+    place: { kind: 'element', container: values[0], key: g.checked('icon.locate', values, spot) },
+    resume: spot.fail,
+  });
+  g.enter(text);
+  const offset = g.checked('icon.locateCharacter', values, spot);
+  results.add({ place: substring(g, base, offset, integer(1), spot), resume: spot.fail });
+  return results.finish();
+}
+
+/** `base[left:right]`, `base[left+:right]` and `base[left-:right]`. A section of a list is a new list. */
+export function section(g: Translator, node: ExpressionOf<'section'>, want: Want, fail: Label): Result {
+  const nodes = [node.base, node.left, node.right];
+  if (want !== 'variable') {
+    const { operands, resume } = operandValues(g, nodes, node.at, fail);
+    const spot = { at: node.at, fail: resume };
+    return resultOf(g.perform('icon.section', withEnd(g, node, operands, spot), spot));
+  }
+  const { base, values, spot } = selectionOperands(g, node, nodes, fail);
+  const bounds = withEnd(g, node, values, spot);
+  const results = new Join(g, want, node.at);
+  const text = g.test('icon.isList', values[0]);
+  results.add(resultOf(g.perform('icon.listPart', bounds, spot)));
+  g.enter(text);
+  const offset = g.checked('icon.sectionOffset', bounds, spot);
+  results.add({
+    place: substring(g, base, offset, g.checked('icon.sectionLength', bounds, spot), spot),
+    resume: spot.fail,
+  });
+  return results.finish();
+}
+
+function withEnd(g: Translator, { operator }: ExpressionOf<'section'>, operands: Operand[], spot: Spot): Operand[] {
+  if (operator === ':') return operands;
+  const [whole, from, count] = operands;
+  return [whole, from, g.checked(g.program.library.operator(operator[0], 2).name, [from, count], spot)];
+}
+
+/** `base.field`. If just one kind of record has the field, its index is a constant. */
+export function field(g: Translator, node: ExpressionOf<'field'>, fail: Label): Result {
+  const { symbols } = g.program;
+  const { value, resume } = evaluate(g, node.base, fail);
+  const record = g.copy(value);
+  const spot = { at: node.at, fail: resume };
+  const owners = symbols.recordsWith(node.field);
+  if (owners.length !== 1) {
+    const index = g.checked('icon.fieldIndex', [record, integer(symbols.fieldNumber(node.field))], spot);
+    return { place: { kind: 'field', record, index }, resume };
+  }
+  g.checked('icon.requireShape', [record, symbols.shapeOf(owners[0])], spot);
+  const index = integer(owners[0].fields.findIndex(({ name }) => name === node.field));
+  return { place: { kind: 'field', record, index }, resume };
+}
+
+/** `!operand`. The characters of a variable's string come from whatever string it holds at each turn. */
+export function elements(g: Translator, node: ExpressionOf<'prefix'>, want: Want, fail: Label): Result {
+  const { place: base, resume } = expression(g, node.operand, 'variable', fail);
+  const spot = { at: node.at, fail: resume };
+  const whole = g.copy(read(g, base, spot));
+  const results = new Join(g, want, node.at);
+
+  const notString = g.test('icon.isString', whole);
+  const offset = g.copy(integer(-1), INTEGER);
+  const nextCharacter = g.here();
+  const text = g.checked('icon.toText', [read(g, base, spot)], spot);
+  g.move(offset, g.operate('icon.nextOffset', [text, offset], { fail: resume }));
+  const character: Place =
+    want === 'variable' && base.kind !== 'value'
+      ? substring(g, base, offset, integer(1), spot)
+      : { kind: 'value', operand: g.operate('icon.characterAt', [text, offset]) };
+  results.add({ place: character, resume: nextCharacter });
+  g.enter(notString);
+
+  if (want === 'variable') {
+    const notStructure = g.test('icon.isStructure', whole);
+    const keys = g.perform('icon.elementKeys', [whole], spot);
+    results.add({ place: { kind: 'element', container: whole, key: keys.value }, resume: keys.resume });
+    g.enter(notStructure);
+  }
+  results.add(resultOf(g.perform(want === 'variable' ? 'icon.anyElements' : 'icon.elements', [whole], spot)));
+  return results.finish();
+}
+
+/** `?operand` */
+export function randomElement(g: Translator, node: ExpressionOf<'prefix'>, want: Want, fail: Label): Result {
+  if (want !== 'variable') {
+    const { value, resume } = evaluate(g, node.operand, fail);
+    return resultOf(g.perform('icon.randomElement', [value], { at: node.at, fail: resume }));
+  }
+  const { base, values, spot } = selectionOperands(g, node, [node.operand], fail);
+  const results = new Join(g, want, node.at);
+  const notStructure = g.test('icon.isStructure', values[0]);
+  const key = g.checked('icon.randomKey', values, spot);
+  results.add({ place: { kind: 'element', container: values[0], key }, resume: spot.fail });
+  g.enter(notStructure);
+  const notString = g.test('icon.isString', values[0]);
+  const offset = g.checked('icon.randomOffset', values, spot);
+  results.add({ place: substring(g, base, offset, integer(1), spot), resume: spot.fail });
+  g.enter(notString);
+  results.add(resultOf(g.perform('icon.randomElement', values, spot)));
+  return results.finish();
+}

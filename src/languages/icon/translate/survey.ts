@@ -1,0 +1,63 @@
+/** What the translation must know about the whole program before it starts. */
+import type { Expression, Procedure, Unit } from '../ast.ts';
+import { originsOf, walk } from './tree.ts';
+
+export interface Survey {
+  /** The procedures that `main` can reach by name, or that are declared invocable. */
+  readonly procedures: ReadonlyMap<string, Procedure>;
+  /** The names that those procedures use without declaring them. */
+  readonly freeNames: ReadonlySet<string>;
+  readonly keywords: ReadonlySet<string>;
+  readonly generators: ReadonlySet<Procedure>;
+  /** For each procedure, the expressions whose results it may return or suspend. */
+  readonly results: ReadonlyMap<Procedure, readonly Expression[]>;
+  /** If not, a global that names a procedure always holds it. */
+  mayAssign(name: string): boolean;
+}
+
+export function declaredNames({ parameters, locals, statics }: Procedure): Set<string> {
+  return new Set([...parameters, ...locals, ...statics].map(({ name }) => name));
+}
+
+export function survey(unit: Unit): Survey {
+  const declared = new Map(unit.procedures.map((procedure) => [procedure.name.name, procedure]));
+  const procedures = new Map<string, Procedure>();
+  const freeNames = new Set<string>();
+  const keywords = new Set<string>();
+  const generators = new Set<Procedure>();
+  const results = new Map<Procedure, Expression[]>();
+  const targets: Expression[] = [];
+
+  const invocable = unit.invocable.map(({ name }) => name);
+  for (const name of ['main', ...(invocable.includes('all') ? declared.keys() : invocable)]) freeNames.add(name);
+  // The loop also visits the names that it adds.
+  for (const name of freeNames) {
+    const procedure = declared.get(name);
+    if (!procedure) continue;
+    procedures.set(name, procedure);
+    const local = declaredNames(procedure);
+    const isGlobal = (node: Expression): boolean => node.kind !== 'name' || !local.has(node.name);
+    const given: Expression[] = [];
+    walk(procedure.initial ? [procedure.initial, ...procedure.body] : procedure.body, (node) => {
+      if (node.kind === 'name' && isGlobal(node)) freeNames.add(node.name);
+      else if (node.kind === 'keyword') keywords.add(node.name);
+      else if (node.kind === 'return') given.push(node.operand);
+      else if (node.kind === 'suspend') given.push(node.control);
+      else targets.push(...assignedBy(node).flatMap(originsOf).filter(isGlobal));
+      if (node.kind === 'suspend') generators.add(procedure);
+    });
+    results.set(procedure, given.flatMap(originsOf));
+  }
+
+  const throughCalls = targets.some(({ kind }) => kind === 'call' || kind === 'apply');
+  const reached = throughCalls ? [...targets, ...[...results.values()].flat()] : targets;
+  const assigned = new Set(reached.flatMap((node) => (node.kind === 'name' ? [node.name] : [])));
+  const anything = throughCalls && freeNames.has('variable');
+  return { procedures, freeNames, keywords, generators, results, mayAssign: (name) => anything || assigned.has(name) };
+}
+
+function assignedBy(node: Expression): Expression[] {
+  if (node.kind === 'augment') return [node.left];
+  if (node.kind !== 'assign') return [];
+  return node.operator === ':=' || node.operator === '<-' ? [node.left] : [node.left, node.right];
+}

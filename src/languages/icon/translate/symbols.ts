@@ -1,0 +1,130 @@
+/** The global names of a program, and the static objects that stand for its procedures, records and csets. */
+import { ANY, type Constant, type Global, integer, NULL, type StaticObject, string } from '../../../goal/ir.ts';
+import type { Operation } from '../../../low/representation.ts';
+import type { Procedure, RecordDeclaration, Unit } from '../ast.ts';
+import { builtinObject, type Library } from './library.ts';
+import type { Survey } from './survey.ts';
+
+/** What a name is declared to be, and holds until something assigns it. */
+export type Callable =
+  | { readonly kind: 'procedure'; readonly name: string; readonly declaration: Procedure }
+  | { readonly kind: 'record'; readonly name: string; readonly declaration: RecordDeclaration }
+  | { readonly kind: 'builtin'; readonly name: string; readonly operation: Operation };
+
+export interface GlobalName {
+  readonly callable: Callable | null;
+  /** Null if the name is never assigned, and so always holds its callable. */
+  readonly variable: Global | null;
+}
+
+/** The values of `Procedure.kind` in the runtime. */
+export const PROCEDURE_KINDS = { procedure: 0, builtin: 1, record: 2, operator: 3 };
+
+export function staticInstance(
+  name: string, className: string, fields: Record<string, Constant>, elements: readonly Constant[] = [],
+): StaticObject {
+  return { kind: 'object', name, className, contents: { fields, elements } };
+}
+
+export function procedureObject(symbol: string, name: string, arity: number, kind: number): StaticObject {
+  const entry: Constant = { kind: 'address', name: `${symbol}.entry` };
+  const fields = { name: string(name), arity: integer(arity), kind: integer(kind), entry };
+  return staticInstance(symbol, 'icon.Procedure', fields);
+}
+
+export class Symbols {
+  readonly globals: Global[] = [];
+  /** The callables that are used as values, and so need an entry for indirect calls. */
+  readonly escaped = new Map<Callable, StaticObject>();
+  private readonly names = new Map<string, GlobalName>();
+  private readonly fieldNumbers = new Map<string, number>();
+  private readonly shapes = new Map<RecordDeclaration, StaticObject>();
+  private readonly csets = new Map<string, StaticObject>();
+
+  constructor(private readonly unit: Unit, survey: Survey, library: Library) {
+    const callables = new Map<string, Callable>();
+    for (const name of survey.freeNames) {
+      const operation = library.find('builtin', name);
+      if (operation) callables.set(name, { kind: 'builtin', name, operation });
+    }
+    for (const { name } of unit.globals) callables.delete(name);
+    for (const [name, declaration] of survey.procedures) callables.set(name, { kind: 'procedure', name, declaration });
+    for (const declaration of unit.records) {
+      callables.set(declaration.name.name, { kind: 'record', name: declaration.name.name, declaration });
+      for (const { name } of declaration.fields) this.fieldNumbers.set(name, this.fieldNumber(name));
+    }
+    for (const { name } of unit.globals) {
+      if (callables.has(name) || this.names.has(name)) continue;
+      this.names.set(name, { callable: null, variable: this.newGlobal(`global.${name}`) });
+    }
+    for (const [name, callable] of callables) {
+      const variable = survey.mayAssign(name) ? this.newGlobal(`global.${name}`, this.valueOf(callable)) : null;
+      this.names.set(name, { callable, variable });
+    }
+  }
+
+  lookUp(name: string): GlobalName | undefined {
+    return this.names.get(name);
+  }
+
+  everyName(): [string, GlobalName][] {
+    return [...this.names];
+  }
+
+  newGlobal(name: string, initial: Constant = NULL, representation = ANY): Global {
+    const global: Global = { kind: 'global', name, initial, representation };
+    this.globals.push(global);
+    return global;
+  }
+
+  valueOf(callable: Callable): StaticObject {
+    if (callable.kind === 'builtin') return builtinObject(callable.name);
+    let object = this.escaped.get(callable);
+    if (!object) {
+      const arity = callable.kind === 'record'
+        ? callable.declaration.fields.length
+        : callable.declaration.parameters.length * (callable.declaration.variadic ? -1 : 1);
+      object = procedureObject(`value.${callable.name}`, callable.name, arity, PROCEDURE_KINDS[callable.kind]);
+      this.escaped.set(callable, object);
+    }
+    return object;
+  }
+
+  /** A name that no record has gets the number past the last, which every shape lacks. */
+  fieldNumber(field: string): number {
+    return this.fieldNumbers.get(field) ?? this.fieldNumbers.size;
+  }
+
+  recordsWith(field: string): RecordDeclaration[] {
+    return this.unit.records.filter(({ fields }) => fields.some(({ name }) => name === field));
+  }
+
+  shapeOf(record: RecordDeclaration): StaticObject {
+    let shape = this.shapes.get(record);
+    if (!shape) {
+      const symbol = `shape.${record.name.name}`;
+      const names = record.fields.map(({ name }) => name);
+      const indexes = [...this.fieldNumbers.keys(), ''].map((field) => integer(names.indexOf(field)));
+      shape = staticInstance(symbol, 'values.Shape', {
+        name: string(record.name.name),
+        fieldNames: staticInstance(`${symbol}.names`, 'values.Values', {}, names.map(string)),
+        fieldIndexes: staticInstance(`${symbol}.indexes`, 'values.Integers', {}, indexes),
+        count: integer(0),
+      });
+      this.shapes.set(record, shape);
+    }
+    return shape;
+  }
+
+  cset(members: string): StaticObject {
+    let cset = this.csets.get(members);
+    if (!cset) {
+      const words = [0n, 0n, 0n, 0n];
+      for (const member of members) words[member.charCodeAt(0) >> 6] |= 1n << BigInt(member.charCodeAt(0) & 63);
+      const fields = Object.fromEntries(words.map((word, index) => [`bits${index}`, integer(word)]));
+      cset = staticInstance(`cset.${this.csets.size}`, 'values.Cset', fields);
+      this.csets.set(members, cset);
+    }
+    return cset;
+  }
+}

@@ -1,0 +1,94 @@
+/** The state of one procedure's translation, and the vocabulary that its templates share. */
+import { Builder, type Outcome } from '../../../goal/builder.ts';
+import type {
+  Callee, Global, Label, Operand, Procedure as GoalProcedure, Site, Variable,
+} from '../../../goal/ir.ts';
+import type { Position } from '../../../source/source.ts';
+import type { Expression, Procedure } from '../ast.ts';
+import type { Join } from './join.ts';
+import type { Place } from './places.ts';
+import type { Translation } from './program.ts';
+import { declaredNames } from './survey.ts';
+
+/** What the consumer needs of an expression's result. Only a `variable` may be assigned, or read later. */
+export type Want = 'nothing' | 'value' | 'variable';
+
+export interface Result {
+  readonly place: Place;
+  readonly resume: Label;
+}
+
+/** Where an operation stands, and where it goes if it fails or its error is turned into failure. */
+export interface Spot {
+  readonly at: Position;
+  readonly fail: Label;
+}
+
+/** The scanning environment that an active `e1 ? e2` has set aside. */
+export interface Environment {
+  readonly subject: Variable;
+  readonly cursor: Variable;
+}
+
+export interface Loop {
+  readonly exits: Join;
+  readonly fail: Label;
+  /** Null in the control clause of `every`, where `next` is failure. */
+  next: Label | null;
+  /** How many scanning expressions were active outside the loop. */
+  readonly scanDepth: number;
+}
+
+export class Translator extends Builder {
+  readonly locals = new Map<string, Variable | Global>();
+  readonly declared: ReadonlySet<string>;
+  /** Both have the innermost last. */
+  loops: Loop[] = [];
+  scans: Environment[] = [];
+  private lastSite: Site | null = null;
+
+  constructor(
+    procedure: GoalProcedure,
+    readonly declaration: Procedure,
+    readonly program: Translation,
+    /** Its callers need the variables that it returns, and not only their values. */
+    readonly givesVariables: boolean,
+  ) {
+    super(procedure, program.runtime);
+    this.declared = declaredNames(declaration);
+  }
+
+  disturbs(node: Expression): boolean {
+    return this.program.effects.disturbs(node, this.declared);
+  }
+
+  site(at: Position): Site {
+    const last = this.lastSite;
+    if (last?.at.line === at.line && last.at.file === at.file) return last;
+    return (this.lastSite = { at, procedure: this.declaration.name.name, statement: 0, detail: '' });
+  }
+
+  /** Every result of an operation that may fail or raise an error. */
+  perform(callee: Callee, operands: readonly Operand[], { at, fail }: Spot): Outcome {
+    const caught = this.program.catchesErrors && typeof callee === 'string' ? fail : null;
+    return this.generate(callee, operands, { fail, caught, site: this.site(at) });
+  }
+
+  /** The one result of such an operation. */
+  checked(callee: Callee, operands: readonly Operand[], spot: Spot): Operand {
+    return this.perform(callee, operands, spot).value;
+  }
+
+  /** Goes on if a test, which raises no error, holds; gives the label at which it does not. */
+  test(operation: string, ...operands: Operand[]): Label {
+    const otherwise = this.label();
+    this.operate(operation, operands, { fail: otherwise });
+    return otherwise;
+  }
+
+  /** Jumps to a label that has no node yet, and goes on there. */
+  arrive(label: Label): void {
+    this.goto(label);
+    this.enter(label);
+  }
+}
