@@ -11,7 +11,7 @@ import { setMembers, ValueSet } from '../../values/sets.ts';
 import { Table, tableKeys, tableValueAt } from '../../values/tables.ts';
 import { tryText } from '../conversions.ts';
 import { runErrorOn } from '../errors.ts';
-import { read } from '../files.ts';
+import { read } from '../reading.ts';
 import { randomIndex, randomNumber } from '../random.ts';
 import { isStructure } from './control.ts';
 import { INVALID_TYPE_TO_ELEMENTS } from './faults.ts';
@@ -75,7 +75,7 @@ function randomPart(whole: Value): Value | undefined {
     const key = randomKey(whole);
     return key === undefined ? undefined : elementAt(whole, key);
   }
-  if (whole instanceof ValueSet) return randomKeyOf(whole.entries);
+  if (whole instanceof ValueSet) return randomKeyOf(whole.members);
   if (typeof whole === 'string') return randomCharacter(whole);
   if (whole instanceof Cset) return randomCharacter(csetToString(whole));
   return randomNumber(whole);
@@ -95,7 +95,8 @@ export function randomOffset(text: string): i64 | undefined {
 
 export function randomKey(structure: Value): Value | undefined {
   if (structure instanceof Table) return randomKeyOf(structure.entries);
-  if (structure instanceof List) return structure.size === 0 ? undefined : listPlace(structure, randomIndex(structure.size));
+  if (structure instanceof List)
+    return structure.size === 0 ? undefined : listPlace(structure, randomIndex(structure.size));
   const length = (structure as DataRecord).length;
   return length === 0 ? undefined : randomIndex(length);
 }

@@ -97,7 +97,10 @@ function functionNamed(name: string): Procedure | undefined {
   return undefined;
 }
 
-/** proc(x, i): what x names, as an operator of i operands if it is one; for 0, the built-in function. @builtin proc @quiet */
+/**
+ * proc(x, i): what x names, as an operator of i operands if it is one; for 0, the built-in function.
+ * @builtin proc @quiet
+ */
 export function proc(x: Value, i: Value): Procedure | undefined {
   if (x instanceof Procedure) return x;
   const name = tryText(x);

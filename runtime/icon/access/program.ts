@@ -4,11 +4,12 @@ import { innermostSitedFrame, outerSitedFrame } from '../../program/sites.ts';
 import { argumentAt, argumentCount } from '../../start/arguments.ts';
 import { emptyList, listPut } from '../../values/lists.ts';
 import type { List } from '../../values/lists.ts';
-import { installErrorHooks, runError } from '../errors.ts';
+import { catchErrors, installErrorHooks, runError } from '../errors.ts';
 import { MISSING_MAIN } from './faults.ts';
 
 export function startProgram(catches: i64): void {
-  installErrorHooks(catches !== 0);
+  installErrorHooks();
+  if (catches !== 0) catchErrors();
 }
 
 export function commandArguments(): List {

@@ -162,7 +162,10 @@ function assignSubstring(part: Substring, text: string): boolean {
   return assignReference(part.whole, whole);
 }
 
-/** name(v). The translator names what it can itself, and a global that is never assigned is just its procedure. @builtin name */
+/**
+ * name(v). The translator names what it can itself, and a global that is never assigned is just its procedure.
+ * @builtin name
+ */
 export function nameOf(variable: Value): string {
   if (variable instanceof Procedure) return variable.name;
   if (!isReference(variable)) notAVariable(variable);

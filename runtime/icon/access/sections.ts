@@ -1,8 +1,9 @@
 /** `x[i:j]`, and the substring variables that it and `x[i]` give. */
+import { allocateString } from '../../heap/strings.ts';
 import { isInteger, unlikely } from '../../machine.ts';
 import type { i64, Value } from '../../machine.ts';
 import { List, listSection } from '../../values/lists.ts';
-import { newString, putString } from '../../values/strings.ts';
+import { putString } from '../../values/strings.ts';
 import { position, toText, tryText } from '../conversions.ts';
 import { runError, runErrorOn } from '../errors.ts';
 import { INVALID_VALUE } from '../messages.ts';
@@ -78,7 +79,7 @@ export function substringOf(whole: Value, offset: i64, length: i64): string {
 /** Few assignments that could be to a substring are, so it is kept out of their way. @cold */
 export function replaceSubstring(whole: Value, offset: i64, length: i64, replacement: string): string {
   const text = containing(whole, offset + length);
-  const result = newString(text.length - length + replacement.length);
+  const result = allocateString(text.length - length + replacement.length);
   putString(result, 0, text.slice(0, offset));
   putString(result, offset, replacement);
   putString(result, offset + replacement.length, text.slice(offset + length));
