@@ -1,0 +1,128 @@
+/** Parses the declarations of one preprocessed file. Clashes between global names are left to `load.ts`. */
+import { note, reject } from '../../source/diagnostic.ts';
+import type { Expression, Name, Procedure, RecordDeclaration, Unit } from './ast.ts';
+import type { Expansion } from './expansion.ts';
+import { ExpressionParser } from './expressions.ts';
+import { END_OF_FILE, INTEGER, NAME, STRING } from './tokens.ts';
+
+export function parseUnit(expansion: Expansion): Unit {
+  const parser = new ExpressionParser(expansion);
+  const procedures: Procedure[] = [];
+  const records: RecordDeclaration[] = [];
+  const globals: Name[][] = [];
+  const links: Name[][] = [];
+  const invocable: Name[][] = [];
+  while (parser.token !== END_OF_FILE) {
+    if (parser.accept('procedure')) procedures.push(procedure(parser));
+    else if (parser.accept('record')) records.push(record(parser));
+    else if (parser.accept('global')) globals.push(names(parser, "a variable's name"));
+    else if (parser.accept('link')) links.push(parser.separated(',', () => library(parser)));
+    else if (parser.accept('invocable')) invocable.push(parser.separated(',', () => invocableOperand(parser)));
+    else rejectOutsideProcedure(parser);
+  }
+  return { procedures, records, globals: globals.flat(), links: links.flat(), invocable: invocable.flat() };
+}
+
+function rejectOutsideProcedure(parser: ExpressionParser): never {
+  if (parser.atLineBreak) parser.advance();
+  parser.expected("'procedure', 'record', 'global', 'link' or 'invocable'");
+}
+
+function names(parser: ExpressionParser, what: string): Name[] {
+  return parser.separated(',', () => parser.name(what));
+}
+
+function quotedName(parser: ExpressionParser): Name {
+  const name: Name = { kind: 'name', at: parser.at, name: parser.value };
+  parser.advance();
+  return name;
+}
+
+function library(parser: ExpressionParser): Name {
+  return parser.token === STRING ? quotedName(parser) : parser.name("a library's name");
+}
+
+function invocableOperand(parser: ExpressionParser): Name {
+  if (parser.token === NAME && parser.value === 'all') return parser.name('all');
+  if (parser.token !== STRING) parser.expected("'all' or a name in double quotes");
+  const name = quotedName(parser);
+  if (parser.accept(':') && !parser.accept(INTEGER.text)) parser.expected('the number of operands');
+  return name;
+}
+
+function record(parser: ExpressionParser): RecordDeclaration {
+  const name = parser.name("the record's name");
+  const opening = parser.at;
+  parser.expect('(', "after the record's name");
+  const fields = parser.sees(')') ? [] : names(parser, "a field's name");
+  parser.close(')', opening, "','");
+  requireDistinct(fields, `record '${name.name}'`);
+  return { name, fields };
+}
+
+function procedure(parser: ExpressionParser): Procedure {
+  const name = parser.name("the procedure's name");
+  const { parameters, variadic } = parameterList(parser);
+  endOfClause(parser);
+
+  const declared = [parameters];
+  const variables = { local: [] as Name[][], static: [] as Name[][] };
+  for (let word = parser.token.text; word === 'local' || word === 'static'; word = parser.token.text) {
+    parser.advance();
+    const list = names(parser, "a variable's name");
+    variables[word].push(list);
+    declared.push(list);
+    endOfClause(parser);
+  }
+  requireDistinct(declared.flat(), `procedure '${name.name}'`);
+
+  const initial = parser.accept('initial') ? parser.expression() : null;
+  if (initial) endOfClause(parser);
+  const body = procedureBody(parser, name);
+  const end = parser.at;
+  parser.advance();
+  const [locals, statics] = [variables.local.flat(), variables.static.flat()];
+  return { name, parameters, variadic, locals, statics, initial, body, end };
+}
+
+function parameterList(parser: ExpressionParser): { parameters: Name[]; variadic: boolean } {
+  const opening = parser.at;
+  parser.expect('(', "after the procedure's name");
+  const parameters = parser.sees(')') ? [] : names(parser, "a parameter's name");
+  const variadic = parser.accept('[');
+  if (variadic) {
+    parser.expect(']', "after '['");
+    parser.expect(')', "after the parameter with '[]', which must be the last");
+  } else {
+    parser.close(')', opening, "','");
+  }
+  return { parameters, variadic };
+}
+
+/** Stops at `end`. Empty expressions are dropped. */
+function procedureBody(parser: ExpressionParser, name: Name): Expression[] {
+  const body: Expression[] = [];
+  while (!parser.sees('end')) {
+    if (parser.accept(';')) continue;
+    if (!parser.token.startsExpression) {
+      parser.expected("an expression or 'end'", note(`procedure '${name.name}' starts here`, name.at));
+    }
+    body.push(parser.expression());
+    if (parser.token === END_OF_FILE || parser.sees('procedure')) continue;
+    if (!parser.accept(';')) parser.expected("an operator, ';' or a new line");
+  }
+  return body;
+}
+
+function endOfClause(parser: ExpressionParser): void {
+  if (!parser.accept(';')) parser.expected("';' or a new line");
+}
+
+function requireDistinct(declared: readonly Name[], owner: string): void {
+  const seen = new Map<string, Name>();
+  for (const name of declared) {
+    const first = seen.get(name.name);
+    if (first) reject(`'${name.name}' is declared twice in ${owner}`, name.at, note('the first is here', first.at));
+    seen.set(name.name, name);
+  }
+}
