@@ -60,9 +60,8 @@ function collectFrom(frame: Address, objectRequest: i64, stringRequest: i64, maj
   setStackLimit(limit - (STACK_SLACK_BYTES >> 2));
   const request = objectRequest + stringRequest;
   runMinor(frame);
-  if (major || isMajorDue(request) || isMajorStressDue(oldBytes())) runMajor(frame, request);
+  const fits = major || isMajorDue(request) || isMajorStressDue(oldBytes()) ? runMajor(frame, request) : true;
   releaseIdleMemory();
-  const fits = oldBytes() + request <= usableBytes() - (usableBytes() >> 4);
   if (fits) restartStrings(stringTop, stringRequest);
   setStackLimit(limit);
   return fits;
@@ -72,7 +71,7 @@ function runMinor(frame: Address): void {
   statistics.minorCollections++;
   statistics.earlierObjectBytes += youngObjectBytes();
   statistics.earlierStringBytes += stringTop - youngStart;
-  if (stringTop > touchedStringsEnd) touchedStringsEnd = stringTop;
+  touchedStringsEnd = Math.max(touchedStringsEnd, stringTop);
   const before = objectTop + youngStart;
   const top = promoteSurvivors(frame);
   resizeNursery(objectTop + top - before);
@@ -81,22 +80,22 @@ function runMinor(frame: Address): void {
   if (checksHeap) checkHeap(frame);
 }
 
-function runMajor(frame: Address, request: i64): void {
+/** A heap that is still nearly full counts as full, or the program would do little but collect. */
+function runMajor(frame: Address, request: i64): boolean {
   statistics.majorCollections++;
   restartStrings(compactHeap(frame), 0);
   // The stack counts for a part of its size, since a major collection walks all of it.
   setMajorThreshold(oldBytes() + request + ((stackTop - frame) >> 2));
   if (checksHeap) checkHeap(frame);
+  return oldBytes() + request <= usableBytes() - (usableBytes() >> 4);
 }
 
 function setMajorThreshold(liveBytes: i64): void {
-  const wanted = 2 * liveBytes + (liveBytes >> 1) + LEAST_GROWTH_BYTES;
-  majorThreshold = wanted < usableBytes() ? wanted : usableBytes();
+  majorThreshold = 2 * liveBytes + (liveBytes >> 1) + LEAST_GROWTH_BYTES;
 }
 
 export function isMajorDue(request: i64): boolean {
-  const bytes = oldBytes() + request;
-  return bytes > majorThreshold || bytes > usableBytes() - (usableBytes() >> 4);
+  return oldBytes() + request > Math.min(majorThreshold, usableBytes());
 }
 
 function oldBytes(): i64 {

@@ -57,7 +57,7 @@ function promoteObject(object: Address): Address {
 
 function promoteString(slot: Address, from: Address, to: Address): void {
   // A string that starts among the old ones leaves no gap before its young part, which therefore stays where it is.
-  markString(from > youngStart ? from : youngStart, to);
+  markString(Math.max(from, youngStart), to);
   if (from <= youngStart) return;
   addWork(stringSlots, slot);
   addWork(stringSlots, from);

@@ -46,7 +46,7 @@ function claimSlowly(bytes: i64): Address {
   const address = nurseryTop;
   nurseryTop = address + bytes;
   const wanted = stressPeriod === 0 ? (nurseryTop + CHUNK_BYTES) & -CHUNK_BYTES : nurseryTop;
-  const limit = wanted < nurseryStart + nurseryBytes ? wanted : nurseryStart + nurseryBytes;
+  const limit = Math.min(wanted, nurseryStart + nurseryBytes);
   // Until the first collection, the pages are as the system gave them.
   if (statistics.minorCollections !== 0) memset(nurseryLimit, 0, limit - nurseryLimit);
   nurseryLimit = limit;

@@ -25,14 +25,13 @@ export function claimOld(bytes: i64): Address {
 }
 
 export function claimZeroedOld(bytes: i64): Address {
-  const dirtyBytes = touchedObjectsEnd() - objectTop;
-  memset(objectTop, 0, bytes < dirtyBytes ? bytes : dirtyBytes);
+  memset(objectTop, 0, Math.min(bytes, idleObjectBytes()));
   return claimOld(bytes);
 }
 
 /** Promotion copies whole chunks, and so writes a little beyond the top. */
 function touchedObjectsEnd(): Address {
-  return objectTop + CHUNK_BYTES > touchedEnd ? objectTop + CHUNK_BYTES : touchedEnd;
+  return Math.max(objectTop + CHUNK_BYTES, touchedEnd);
 }
 
 /** The memory that the space holds beyond its top. */

@@ -54,7 +54,7 @@ function roundToHugePage(address: Address): Address {
 
 /** Takes two spaces of the wanted size, or of the largest half, quarter and so on that the system grants. */
 export function reserveSpaces(wantedBytes: i64): void {
-  for (let bytes = wantedBytes < LEAST_SPACE_BYTES ? LEAST_SPACE_BYTES : wantedBytes; ; bytes >>= 1) {
+  for (let bytes = Math.max(wantedBytes, LEAST_SPACE_BYTES); ; bytes >>= 1) {
     if (bytes < LEAST_SPACE_BYTES) abandonForMemory();
     spaceBytes = bytes & -HUGE_PAGE_BYTES;
     const mapBytes = (2 * spaceBytes) >> MAP_RATIO_SHIFT;

@@ -2,7 +2,7 @@
 import { PAIR_BYTES } from '../../src/low/layout.ts';
 import { requireRoomFor } from '../heap/exhaustion.ts';
 import { elementsOf, payloadOf, store64, tagOf } from '../machine.ts';
-import type { i32, i64, u8, Value } from '../machine.ts';
+import type { Address, i32, i64, u8, Value } from '../machine.ts';
 import { copyChunks } from './memory.ts';
 
 export class Values {
@@ -35,18 +35,24 @@ export function filledValues(length: i64, value: Value): Values {
   return values;
 }
 
-/**
- * Stores a pair element with no barrier, so nothing may have been allocated since `target` was.
- * @inline
- */
-export function initializeElement(target: object, index: i64, value: Value): void {
-  const slot = elementsOf(target) + index * PAIR_BYTES;
+// What follows writes pairs with no barrier, so nothing may have been allocated since the target was.
+
+/** @inline */
+export function initializeElement(target: Values, index: i64, value: Value): void {
+  initializePair(elementsOf(target) + index * PAIR_BYTES, value);
+}
+
+export function initializeElements(target: Values, to: i64, source: Values, from: i64, count: i64): void {
+  initializePairs(elementsOf(target) + to * PAIR_BYTES, elementsOf(source) + from * PAIR_BYTES, count);
+}
+
+/** @inline */
+export function initializePair(slot: Address, value: Value): void {
   store64(slot, tagOf(value));
   store64(slot + 8, payloadOf(value));
 }
 
-/** Copies pair elements with no barrier, so nothing may have been allocated since `target` was. */
-export function initializeElements(target: object, to: i64, source: object, from: i64, count: i64): void {
-  if (count === 0) return;
-  copyChunks(elementsOf(target) + to * PAIR_BYTES, elementsOf(source) + from * PAIR_BYTES, count * PAIR_BYTES);
+/** @inline */
+export function initializePairs(to: Address, from: Address, count: i64): void {
+  if (count !== 0) copyChunks(to, from, count * PAIR_BYTES);
 }

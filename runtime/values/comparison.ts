@@ -39,7 +39,7 @@ function sameWords(left: Address, right: Address, count: i64): boolean {
 
 /** Negative, zero or positive, as `left` comes before, with or after `right` in the order of bytes. */
 export function compareStrings(left: string, right: string): i64 {
-  const shared = left.length < right.length ? left.length : right.length;
+  const shared = Math.min(left.length, right.length);
   for (let at = 0; at < shared; at += 8) {
     const difference = load64(addressOf(left) + at) ^ load64(addressOf(right) + at);
     if (difference !== 0) {
@@ -64,10 +64,7 @@ export function searchByte(subject: string, code: i64, from: i64, to: i64): i64 
   const wanted = code * EACH_BYTE;
   for (let at = from; at < to; at += 8) {
     const hits = zeroBytes(load64(addressOf(subject) + at) ^ wanted);
-    if (hits !== 0) {
-      const index = at + (trailingZeros(hits) >> 3);
-      return index < to ? index : to;
-    }
+    if (hits !== 0) return Math.min(at + (trailingZeros(hits) >> 3), to);
   }
   return to;
 }

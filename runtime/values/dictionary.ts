@@ -5,11 +5,11 @@
  * named by the index of its key's cell, which holds until the next insertion. `slots` finds entries by linear
  * probing, and is at most half full. A slot is zero, or a hash above one more than an entry.
  */
-import { INTEGER_TAG } from '../../src/low/layout.ts';
+import { INTEGER_TAG, PAIR_BYTES } from '../../src/low/layout.ts';
 import { runOutOfMemory } from '../heap/exhaustion.ts';
-import { isInteger, leadingZeros, payloadOf, tagOf, unlikely } from '../machine.ts';
+import { elementsOf, isInteger, leadingZeros, payloadOf, tagOf, unlikely } from '../machine.ts';
 import type { i64, Results, Value } from '../machine.ts';
-import { initializeElement, initializeElements, Values, Words } from './arrays.ts';
+import { initializeElement, initializePairs, Values, Words } from './arrays.ts';
 import { sameString } from './comparison.ts';
 import { hashInteger, hashString, hashValue, sameValue } from './identity.ts';
 
@@ -175,7 +175,7 @@ function makeRoom(dictionary: Dictionary): void {
   if (capacity > MOST_CAPACITY) runOutOfMemory(false);
   if (dictionary.size * dictionary.width === dictionary.used) {
     const cells = new Cells(capacity * dictionary.width);
-    initializeElements(cells, 0, dictionary.cells, 0, dictionary.used);
+    initializePairs(elementsOf(cells), elementsOf(dictionary.cells), dictionary.used);
     dictionary.cells = cells;
   } else {
     dropDeleted(dictionary, capacity);
@@ -192,8 +192,7 @@ function dropDeleted(dictionary: Dictionary, capacity: i64): void {
   for (let entry = 0; entry < dictionary.used; entry += width) {
     if (old[entry] === undefined) continue;
     const moved = kept * width;
-    initializeElement(cells, moved, old[entry] as Value);
-    if (width === 2) initializeElement(cells, moved + 1, old[entry + 1] as Value);
+    initializePairs(elementsOf(cells) + moved * PAIR_BYTES, elementsOf(old) + entry * PAIR_BYTES, width);
     ordinals[kept] = ordinalOf(dictionary, entry);
     // The old cell now tells the slots below where its entry went.
     old[entry] = moved;
@@ -227,7 +226,7 @@ export function copyDictionary(source: Dictionary): Dictionary {
   const slots = new Words(source.slots.length);
   for (let position = 0; position < slots.length; position++) slots[position] = source.slots[position];
   const cells = new Cells(source.cells.length);
-  initializeElements(cells, 0, source.cells, 0, source.used);
+  initializePairs(elementsOf(cells), elementsOf(source.cells), source.used);
   return new Dictionary(slots, cells, NO_ORDINALS, source.shift, source.size, source.used, 0, source.width);
 }
 

@@ -164,8 +164,7 @@ function growAtFront(list: List): void {
 
 /** @inline */
 function roomToAdd(list: List, roomAtOtherEnd: i64): i64 {
-  const least = roomAtOtherEnd === 0 ? LEAST_ROOM : LEAST_QUEUE_ROOM;
-  return list.size > least ? list.size : least;
+  return Math.max(list.size, roomAtOtherEnd === 0 ? LEAST_ROOM : LEAST_QUEUE_ROOM);
 }
 
 /**
@@ -173,8 +172,7 @@ function roomToAdd(list: List, roomAtOtherEnd: i64): i64 {
  * @inline
  */
 function roomToKeep(list: List, room: i64): i64 {
-  const most = (list.size >> 2) + 1;
-  return room < most ? room : most;
+  return Math.min(room, (list.size >> 2) + 1);
 }
 
 /** @inline */

@@ -1,6 +1,8 @@
 /** Records, and the shapes that the compiler makes for their declarations. */
+import { PAIR_BYTES } from '../../src/low/layout.ts';
+import { elementsOf } from '../machine.ts';
 import type { i64, Value } from '../machine.ts';
-import { initializeElements } from './arrays.ts';
+import { initializePair, initializePairs } from './arrays.ts';
 import type { Integers, Values } from './arrays.ts';
 
 export class Shape {
@@ -20,7 +22,7 @@ export class DataRecord {
 }
 
 /**
- * The fields start as empty strings. Until the next allocation, `initializeElement` may fill them.
+ * The fields start as empty strings. Until the next allocation, `initializeField` may fill them.
  * @inline
  */
 export function newRecord(shape: Shape, length: i64): DataRecord {
@@ -29,8 +31,13 @@ export function newRecord(shape: Shape, length: i64): DataRecord {
   return new DataRecord(length, shape, serial);
 }
 
+/** @inline */
+export function initializeField(record: DataRecord, index: i64, value: Value): void {
+  initializePair(elementsOf(record) + index * PAIR_BYTES, value);
+}
+
 export function copyRecord(record: DataRecord): DataRecord {
   const copy = newRecord(record.shape, record.length);
-  initializeElements(copy, 0, record, 0, record.length);
+  initializePairs(elementsOf(copy), elementsOf(record), record.length);
   return copy;
 }

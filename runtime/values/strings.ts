@@ -92,7 +92,7 @@ function concatenateWithoutRoom(left: string, right: string): string {
 export function integerToString(integer: i64): string {
   if (below(integer, 10)) return characterString(ZERO_DIGIT + integer);
   // As an unsigned word, this is right for the least integer too.
-  let rest = integer < 0 ? -integer : integer;
+  let rest = Math.abs(integer);
   const signs = integer < 0 ? 1 : 0;
   const result = allocateString(signs + countDigits(rest));
   const first = addressOf(result);
