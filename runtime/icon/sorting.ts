@@ -4,13 +4,13 @@ import { below, isInteger, isReal, tagOf } from '../machine.ts';
 import type { i64, Value } from '../machine.ts';
 import { compareIntegers } from '../numbers/integers.ts';
 import type { Integer } from '../numbers/integers.ts';
-import { initializeElements, Values } from '../values/arrays.ts';
+import { copyValues, type Values } from '../values/arrays.ts';
 import { compareStrings } from '../values/comparison.ts';
 import { Cset, csetToString } from '../values/csets.ts';
 import { dictionaryCells } from '../values/dictionary.ts';
 import { LargeInteger } from '../values/large.ts';
 import { List, listElement, listOf, listPut, listWithRoom } from '../values/lists.ts';
-import { DataRecord } from '../values/records.ts';
+import { DataRecord, recordValues } from '../values/records.ts';
 import { ValueSet } from '../values/sets.ts';
 import { sortPairs, sortValues } from '../values/sort.ts';
 import { Table } from '../values/tables.ts';
@@ -66,16 +66,10 @@ function compareOfOneType(left: Value, right: Value): i64 {
 
 /** A new array of the elements of a list, record or set. For anything else, it is the given error. */
 function elementsToSort(structure: Value, error: i64): Values {
-  if (structure instanceof List) return copyOfElements(structure.storage, structure.start, structure.size);
-  if (structure instanceof DataRecord) return copyOfElements(structure, 0, structure.length);
+  if (structure instanceof List) return copyValues(structure.storage, structure.start, structure.size);
+  if (structure instanceof DataRecord) return recordValues(structure);
   if (structure instanceof ValueSet) return dictionaryCells(structure.members, 1);
   runErrorOn(error, structure);
-}
-
-function copyOfElements(source: object, from: i64, count: i64): Values {
-  const values = new Values(count);
-  initializeElements(values, 0, source, from, count);
-  return values;
 }
 
 /**
@@ -96,7 +90,7 @@ function sortTable(table: Table, form: i64): List {
   sortPairs(cells, (form - 1) & 1, compareValues);
   if (form > 2) return listOf(cells);
   const pairs = listWithRoom(cells.length >> 1);
-  for (let index = 0; index < cells.length; index += 2) listPut(pairs, listOf(copyOfElements(cells, index, 2)));
+  for (let index = 0; index < cells.length; index += 2) listPut(pairs, listOf(copyValues(cells, index, 2)));
   return pairs;
 }
 

@@ -35,6 +35,12 @@ export function filledValues(length: i64, value: Value): Values {
   return values;
 }
 
+export function copyValues(source: Values, from: i64, count: i64): Values {
+  const values = new Values(count);
+  initializeElements(values, 0, source, from, count);
+  return values;
+}
+
 // What follows writes pairs with no barrier, so nothing may have been allocated since the target was.
 
 /** @inline */

@@ -5,7 +5,7 @@
  */
 import { below, unlikely } from '../machine.ts';
 import type { i64, Value } from '../machine.ts';
-import { filledValues, initializeElements, NO_VALUES, Values } from './arrays.ts';
+import { copyValues, filledValues, initializeElements, NO_VALUES, Values } from './arrays.ts';
 
 export class List {
   constructor(
@@ -139,9 +139,7 @@ export function listPull(list: List): Value | undefined {
 
 /** A new list of the elements from `from` up to `to`. */
 export function listSection(list: List, from: i64, to: i64): List {
-  const storage = new Values(to - from);
-  initializeElements(storage, 0, list.storage, list.start + from, to - from);
-  return listOf(storage);
+  return listOf(copyValues(list.storage, list.start + from, to - from));
 }
 
 export function concatenateLists(left: List, right: List): List {

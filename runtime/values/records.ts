@@ -2,8 +2,8 @@
 import { PAIR_BYTES } from '../../src/low/layout.ts';
 import { elementsOf } from '../machine.ts';
 import type { i64, Value } from '../machine.ts';
-import { initializePair, initializePairs } from './arrays.ts';
-import type { Integers, Values } from './arrays.ts';
+import { initializePair, initializePairs, Values } from './arrays.ts';
+import type { Integers } from './arrays.ts';
 
 export class Shape {
   constructor(
@@ -34,6 +34,13 @@ export function newRecord(shape: Shape, length: i64): DataRecord {
 /** @inline */
 export function initializeField(record: DataRecord, index: i64, value: Value): void {
   initializePair(elementsOf(record) + index * PAIR_BYTES, value);
+}
+
+/** The fields, in a new array. */
+export function recordValues(record: DataRecord): Values {
+  const values = new Values(record.length);
+  initializePairs(elementsOf(values), elementsOf(record), record.length);
+  return values;
 }
 
 export function copyRecord(record: DataRecord): DataRecord {

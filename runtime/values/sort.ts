@@ -1,6 +1,7 @@
 /** A stable merge sort of an array, taken as rows of one or two values. The comparison may allocate. */
 import type { i64, Value } from '../machine.ts';
-import { initializeElements, Values } from './arrays.ts';
+import { copyValues } from './arrays.ts';
+import type { Values } from './arrays.ts';
 
 /** Negative, zero or positive, as `left` comes before, with or after `right`. */
 export type Comparison = (left: Value, right: Value) => i64;
@@ -23,9 +24,7 @@ export function sortPairs(values: Values, keyColumn: i64, compare: Comparison): 
 }
 
 function sortRows(values: Values, ordering: Ordering): void {
-  const spare = new Values(values.length);
-  initializeElements(spare, 0, values, 0, values.length);
-  sortInto(values, spare, 0, values.length, ordering);
+  sortInto(values, copyValues(values, 0, values.length), 0, values.length, ordering);
 }
 
 /** Both arrays start with the same rows in the range. `target` ends with them in order, and `spare` in any. */

@@ -1,10 +1,10 @@
 /** Calls whose callee is a value, and the functions that find a procedure or a global by its name. */
 import { isInteger } from '../../machine.ts';
 import type { i64, Results, Value } from '../../machine.ts';
-import { initializeElements, Values } from '../../values/arrays.ts';
+import { copyValues, type Values } from '../../values/arrays.ts';
 import { compareStrings } from '../../values/comparison.ts';
 import { emptyList, List, listOf } from '../../values/lists.ts';
-import { DataRecord } from '../../values/records.ts';
+import { DataRecord, recordValues } from '../../values/records.ts';
 import { position, toIntegerOr, toText, tryInteger, tryText } from '../conversions.ts';
 import { runErrorOn } from '../errors.ts';
 import { INVALID_VALUE } from '../messages.ts';
@@ -45,20 +45,14 @@ function* invokeOther(callee: Value, args: Values): Results<Value> {
 }
 
 export function spreadArguments(structure: Value): Values {
-  if (structure instanceof List) return copied(structure.storage, structure.start, structure.size);
-  if (structure instanceof DataRecord) return copied(structure, 0, structure.length);
+  if (structure instanceof List) return copyValues(structure.storage, structure.start, structure.size);
+  if (structure instanceof DataRecord) return recordValues(structure);
   runErrorOn(LIST_OR_RECORD_EXPECTED, structure);
 }
 
 /** The list that a parameter written `name[]` receives. */
 export function remainingArguments(args: Values, from: i64): List {
-  return from < args.length ? listOf(copied(args, from, args.length - from)) : emptyList();
-}
-
-function copied(source: object, from: i64, count: i64): Values {
-  const values = new Values(count);
-  initializeElements(values, 0, source, from, count);
-  return values;
+  return from < args.length ? listOf(copyValues(args, from, args.length - from)) : emptyList();
 }
 
 /** variable(s), for the globals and keywords. @builtin variable @variable */
