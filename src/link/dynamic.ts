@@ -3,9 +3,7 @@
  * Every import is bound before the program starts, so there is no procedure linkage table.
  */
 import { ByteWriter } from '../low/binary/bytes.ts';
-import {
-  newSection, type Section, SECTION_TYPES, stringSection, StringTable, SYMBOL_BYTES, writeSymbolEntry,
-} from './elf.ts';
+import { newSection, type Section, SECTION_TYPES, setSymbol, stringSection, StringTable, SYMBOL_BYTES } from './elf.ts';
 import { type Import, LIBC } from './glibc.ts';
 import type { Machine } from './object.ts';
 
@@ -75,15 +73,14 @@ function hashTable(symbolCount: number): Uint8Array {
 function importTables(imports: readonly Import[]) {
   const names = new StringTable();
   const needed = distinct([...imports.map(({ library }) => library), LIBC]).map((library) => names.add(library));
-  const entries = new ByteWriter();
-  entries.zeros(SYMBOL_BYTES);
-  for (const { name } of imports) writeSymbolEntry(entries, names.add(name), null);
+  const entries = new Uint8Array((imports.length + 1) * SYMBOL_BYTES);
+  imports.forEach(({ name }, index) => setSymbol(new DataView(entries.buffer), index, names.add(name), null));
   const { needs, numbers, libraryCount } = versionTables(imports, names);
 
   const table = (name: string, type: number, content: Uint8Array, link: Section, entryBytes: number, info = 0) =>
     newSection(name, 'constant', { type, content, link, entryBytes, info });
   const strings = stringSection('.dynstr', 'constant', names);
-  const symbols = table('.dynsym', SECTION_TYPES.dynamicSymbols, entries.finish(), strings, SYMBOL_BYTES, 1);
+  const symbols = table('.dynsym', SECTION_TYPES.dynamicSymbols, entries, strings, SYMBOL_BYTES, 1);
   const hash = table('.hash', SECTION_TYPES.hash, hashTable(imports.length + 1), symbols, 4);
   const versions = imports.length === 0 ? [] : [
     table('.gnu.version', SECTION_TYPES.symbolVersions, numbers, symbols, 2),

@@ -77,28 +77,28 @@ export interface ElfSymbol extends Place {
 export class StringTable {
   private text = '\0';
 
-  /** Each character is one byte. */
   add(name: string): number {
     const at = this.text.length;
     this.text += `${name}\0`;
     return at;
   }
 
+  /** A character outside ASCII becomes a question mark, so that each takes one byte. */
   finish(): Uint8Array {
-    const { text } = this;
-    const bytes = new Uint8Array(text.length);
-    for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-    return bytes;
+    return new TextEncoder().encode(this.text.replace(/[^\0-\x7f]/g, '?'));
   }
 }
 
-/** A symbol with no definition is an import. */
-export function writeSymbolEntry(writer: ByteWriter, nameAt: number, definition: ElfSymbol | null): void {
-  writer.u32(nameAt);
-  writer.u16(GLOBAL | (definition?.kind ?? SYMBOL_KINDS.unknown));
-  writer.u16(definition?.section.index ?? 0);
-  writer.u64(definition ? addressOf(definition) : 0);
-  writer.u64(definition?.size ?? 0);
+/** Fills an entry of a zeroed table. A symbol with no definition is an import. */
+export function setSymbol(table: DataView, index: number, nameAt: number, definition: ElfSymbol | null): void {
+  // The first entry stays zero.
+  const at = (index + 1) * SYMBOL_BYTES;
+  table.setUint32(at, nameAt, true);
+  table.setUint8(at + 4, GLOBAL | (definition?.kind ?? SYMBOL_KINDS.unknown));
+  if (!definition) return;
+  table.setUint16(at + 6, definition.section.index, true);
+  table.setUint32(at + 8, addressOf(definition), true);
+  table.setUint32(at + 16, definition.size, true);
 }
 
 export interface Executable {
@@ -208,9 +208,8 @@ export function frameExecutable(executable: Executable, machine: Machine): Uint8
   writeSegments(headers, executable, machine.pageBytes);
   file.set(headers.finish());
   for (const { content, offset } of sections) if (content) file.set(content, offset);
-  const entries = new ByteWriter();
-  symbols.forEach((symbol, index) => writeSymbolEntry(entries, symbolNamesAt[index], symbol));
-  file.set(entries.finish(), symbolTable.offset + SYMBOL_BYTES);
+  const entries = new DataView(file.buffer, symbolTable.offset);
+  symbols.forEach((symbol, index) => setSymbol(entries, index, symbolNamesAt[index], symbol));
   file.set(sectionHeaders(sections, namesAt), sectionsAt);
   return file;
 }

@@ -108,9 +108,8 @@ function writeText(file: Uint8Array, code: readonly Code[], arrangement: Arrange
   for (const { name, bytes, relocations } of code) {
     const start = arrangement.address(name);
     file.set(bytes, start);
-    for (const { at, kind, symbol } of relocations) {
-      machine.relocate(view, start + at, kind, start + at, arrangement.address(symbol.name) + symbol.offset);
-    }
+    relocations.forEach(({ at, kind, symbol }) =>
+      machine.relocate(view, start + at, kind, start + at, arrangement.address(symbol.name) + symbol.offset));
   }
   file.set(arrangement.tables.calls, calls.offset);
   file.set(arrangement.tables.maps, maps.offset);

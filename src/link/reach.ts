@@ -43,7 +43,7 @@ export function reachable(find: Find, entry: string, provided: readonly string[]
       for (const item of definition.items) if (item.kind === 'address') visit(item.symbol.name, definition.name);
     } else {
       found.code.push(definition);
-      for (const { symbol } of definition.relocations) visit(symbol.name, definition.name);
+      definition.relocations.forEach(({ symbol }) => visit(symbol.name, definition.name));
     }
   }
   if (missing.length > 0) throw new LinkError(missing.join('\n'));
