@@ -1,6 +1,6 @@
 /** Turns the words of a command line into a command. The launcher loads this, so it reads no file. */
 import { parseArgs } from 'node:util';
-import { DEFAULT_OPTIONS, type Options, searchVariables, type Stage, STAGES, TARGETS } from '../driver/options.ts';
+import { DEFAULT_OPTIONS, type Options, type Stage, STAGES, TARGETS } from '../driver/options.ts';
 
 export interface Compilation {
   readonly paths: readonly string[];
@@ -67,7 +67,7 @@ const OPTIONS = {
 
 const VERBS = ['run', 'build', 'check'] as const;
 
-export function parseThaw(words: readonly string[], environment: NodeJS.ProcessEnv): Command {
+export function parseThaw(words: readonly string[]): Command {
   const first = firstOperand(words);
   const verb = VERBS.find((each) => each === words[first]);
   const rest = words.filter((_, index) => verb === undefined || index !== first);
@@ -79,7 +79,7 @@ export function parseThaw(words: readonly string[], environment: NodeJS.ProcessE
   if (paths.length === 0) throw new UsageError('no file was given');
 
   const { output, emit } = values;
-  const compilation = { paths, options: optionsOf(values, environment), timePasses: values['time-passes'] ?? false };
+  const compilation = { paths, options: optionsOf(values), timePasses: values['time-passes'] ?? false };
   if (emit !== undefined) {
     if (own.length < rest.length) throw new UsageError(`'${rest[own.length]}' must come before the file`);
     return { ...compilation, kind: 'emit', output, stage: oneOf('--emit', emit, STAGES) };
@@ -117,7 +117,7 @@ function parseOptions(words: readonly string[]) {
   }
 }
 
-function optionsOf(values: ReturnType<typeof parseOptions>['values'], environment: NodeJS.ProcessEnv): Options {
+function optionsOf(values: ReturnType<typeof parseOptions>['values']): Options {
   const { lang, target = DEFAULT_OPTIONS.target, optimize = '2', include = [], registers, verify = false } = values;
   if (registers !== undefined && !/^[1-9]\d*$/.test(registers)) {
     throw new UsageError(`--registers takes a positive number, not '${registers}'`);
@@ -127,7 +127,6 @@ function optionsOf(values: ReturnType<typeof parseOptions>['values'], environmen
     target: oneOf('--target', target, TARGETS),
     level: oneOf('-O', optimize, ['0', '2']) === '0' ? 0 : 2,
     folders: include,
-    variables: searchVariables(environment),
     registers: registers === undefined ? undefined : Number(registers),
     verify,
   };

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { parseSno, parseThaw, UsageError } from '../../src/cli/arguments.ts';
 
-function parse(line: string, environment = {}) {
-  return parseThaw(line.split(' ').filter(Boolean), environment);
+function parse(line: string) {
+  return parseThaw(line.split(' ').filter(Boolean));
 }
 
 it('gives the program every word after its file', () => {
@@ -13,11 +13,11 @@ it('gives the program every word after its file', () => {
 });
 
 it('takes the options of build on either side of its files', () => {
-  expect(parse('build -O0 a.icn -I x b.icn -Iy -o out --registers=4', { IPATH: 'z' })).toMatchObject({
+  expect(parse('build -O0 a.icn -I x b.icn -Iy -o out --registers=4')).toMatchObject({
     kind: 'build',
     paths: ['a.icn', 'b.icn'],
     output: 'out',
-    options: { level: 0, folders: ['x', 'y'], registers: 4, variables: { IPATH: 'z' } },
+    options: { level: 0, folders: ['x', 'y'], registers: 4 },
   });
 });
 

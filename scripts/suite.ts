@@ -1,0 +1,123 @@
+/** `npm run suite`: runs a folder of programs against their expected outputs, such as another compiler's tests. */
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { languageOfFile } from '../src/driver/languages.ts';
+import { fromUser, THAW } from './folders.ts';
+import { argumentsOf, companion, environmentOf, nameOf } from './harness/companions.ts';
+import { firstDifference } from './harness/difference.ts';
+import { complaint, DEFAULT_SECONDS, runLimited } from './harness/process.ts';
+import { inScratch } from './harness/scratch.ts';
+import { positive, runScript } from './harness/usage.ts';
+
+const USAGE = `Usage: npm run suite -- [options] FOLDER [NAME...]
+
+  -O0, -O2      the level to compile at (2)
+  -I DIR        look in DIR for linked and included files
+  --verify      check the intermediate code after every pass
+  --diff        show how each wrong output differs
+  --seconds N   the limit on each compilation and each run (${DEFAULT_SECONDS})`;
+
+/** How a suite names a program's expected output and its input, and whether the output has standard error in it. */
+interface Convention {
+  readonly expected: string;
+  readonly input: string;
+  readonly merged: boolean;
+}
+
+const CONVENTIONS: readonly Convention[] = [
+  { expected: '.std', input: '.dat', merged: true },
+  { expected: '.ref', input: '.in', merged: false },
+  { expected: '.out', input: '.in', merged: false },
+];
+
+interface Case {
+  readonly source: string;
+  readonly expected: string;
+  readonly convention: Convention;
+}
+
+interface Settings {
+  readonly flags: readonly string[];
+  readonly diff: boolean;
+  readonly seconds: number;
+}
+
+const WORKERS = 2;
+const DIFF_LINES = 40;
+
+function casesIn(folder: string, names: readonly string[]): Case[] {
+  const cases = readdirSync(folder).sort().filter(languageOfFile).flatMap((source) => {
+    const found = CONVENTIONS.flatMap((convention) => {
+      const expected = companion(join(folder, source), convention.expected);
+      return expected ? [{ source, expected, convention }] : [];
+    });
+    return found.slice(0, 1);
+  });
+  if (cases.length === 0) throw new Error(`${folder} has no program with an expected output`);
+  if (names.length === 0) return cases;
+  return names.map((name) => {
+    const named = cases.find(({ source }) => nameOf(source) === nameOf(name));
+    if (!named) throw new Error(`${folder} has no program ${name} with an expected output`);
+    return named;
+  });
+}
+
+/** Gives what went wrong, if anything did. */
+async function tryCase({ source, expected, convention }: Case, folder: string, settings: Settings) {
+  const { flags, diff, seconds } = settings;
+  const [program, executable] = [join(folder, source), `./${nameOf(source)}`];
+  const built = await runLimited([process.execPath, THAW, 'build', ...flags, source], { folder, seconds });
+  if (built.status !== 0) return `does not compile: ${complaint(built)}`;
+
+  const { output, status } = await runLimited([executable, ...argumentsOf(program)], {
+    folder,
+    seconds,
+    input: companion(program, convention.input),
+    environment: environmentOf(program),
+    merged: convention.merged,
+  });
+  const faults = [typeof status === 'string' && status, firstDifference(readFileSync(expected, 'latin1'), output)];
+  const fault = faults.filter(Boolean).join('; ');
+  return fault && diff ? `${fault}\n${await differences(expected, output, folder)}` : fault;
+}
+
+async function differences(expected: string, actual: string, folder: string): Promise<string> {
+  const input = join(folder, '.actual');
+  writeFileSync(input, actual, 'latin1');
+  const { output } = await runLimited(['diff', '--text', expected, '-'], { folder, input });
+  return output.split('\n', DIFF_LINES).join('\n').trimEnd().replace(/^/gm, '    ');
+}
+
+await runScript(USAGE, async () => {
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: {
+      optimize: { type: 'string', short: 'O', default: '2' },
+      include: { type: 'string', short: 'I', multiple: true, default: [] },
+      verify: { type: 'boolean', default: false },
+      diff: { type: 'boolean', default: false },
+      seconds: { type: 'string', default: `${DEFAULT_SECONDS}` },
+    },
+  });
+  if (positionals.length === 0) throw new Error('no folder was given');
+  const { optimize, include, verify, diff, seconds } = values;
+  const flags = [`-O${optimize}`, ...include.map((each) => `-I${fromUser(each)}`), ...(verify ? ['--verify'] : [])];
+  const settings = { flags, diff, seconds: positive('--seconds', seconds) };
+  const original = fromUser(positionals[0]);
+  const cases = casesIn(original, positionals.slice(1));
+
+  const queue = cases.values();
+  let passed = 0;
+  // Each worker has a copy of its own, since programs may use the same names for their temporary files.
+  const work = async (folder: string) => {
+    for (const each of queue) {
+      const fault = await tryCase(each, folder, settings);
+      if (fault) console.log(`${nameOf(each.source)}: ${fault}`);
+      else passed++;
+    }
+  };
+  await Promise.all(Array.from({ length: WORKERS }, () => inScratch(work, original)));
+  console.log(`${passed} of ${cases.length} passed`);
+  return passed === cases.length ? 0 : 1;
+});

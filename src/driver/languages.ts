@@ -1,0 +1,71 @@
+/** The table of languages. A front end is loaded only when a program needs it. */
+import { extname } from 'node:path';
+import type { Program } from '../goal/ir.ts';
+import type { Runtime } from '../low/representation.ts';
+import { reject } from '../source/diagnostic.ts';
+import type { Files, Source } from '../source/source.ts';
+import type { Options } from './options.ts';
+
+export interface ParsedProgram {
+  readonly tree: unknown;
+  translate(runtime: Runtime): Program;
+}
+
+export interface FrontEnd {
+  parse(sources: readonly Source[], files: Files, options: Options): ParsedProgram;
+  /** Tells the last line of a program. When one is run from files that lack it, standard input has the rest. */
+  isLastLine?(line: string): boolean;
+}
+
+export interface Language {
+  readonly name: string;
+  readonly extensions: readonly string[];
+  load(): Promise<FrontEnd>;
+}
+
+export const LANGUAGES: readonly Language[] = [
+  { name: 'icon', extensions: ['.icn'], load: loadIcon },
+  { name: 'sno', extensions: ['.sno3'], load: loadSno },
+];
+
+async function loadIcon(): Promise<FrontEnd> {
+  const { loadProgram } = await import('../languages/icon/load.ts');
+  const { translate } = await import('../languages/icon/translate/program.ts');
+  return {
+    parse(sources, files, { folders }) {
+      const tree = loadProgram(sources, files, folders);
+      return { tree, translate: (runtime) => translate(tree, runtime) };
+    },
+  };
+}
+
+async function loadSno(): Promise<FrontEnd> {
+  const { isLastLine, parse } = await import('../languages/sno/parser.ts');
+  const { translate } = await import('../languages/sno/translate.ts');
+  return {
+    isLastLine,
+    parse(sources) {
+      const tree = parse(sources);
+      return { tree, translate: (runtime) => translate(tree, runtime) };
+    },
+  };
+}
+
+export function languageOfFile(path: string): Language | undefined {
+  const extension = extname(path).toLowerCase();
+  return LANGUAGES.find(({ extensions }) => extensions.includes(extension));
+}
+
+/** The language with this name, or without one, the language that all the files are in. */
+export function chooseLanguage(paths: readonly string[], name: string | undefined): Language {
+  const known = `The languages are ${LANGUAGES.map((each) => `${each.name} (${each.extensions})`).join(', ')}.`;
+  if (name !== undefined) {
+    return LANGUAGES.find((each) => each.name === name) ?? reject(`there is no language '${name}'\n${known}`);
+  }
+  const languages = paths.map(
+    (path) => languageOfFile(path) ?? reject(`cannot tell the language of ${path}: name it with --lang\n${known}`),
+  );
+  const stranger = languages.findIndex((language) => language !== languages[0]);
+  if (stranger >= 0) reject(`${paths[0]} and ${paths[stranger]} are in different languages`);
+  return languages[0];
+}
