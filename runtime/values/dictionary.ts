@@ -34,6 +34,8 @@ export class Dictionary {
     public size: i64,
     /** The number of cells in use, those of deleted entries included. */
     public used: i64,
+    /** Every entry before this one is deleted. It keeps a loop that takes and deletes the first key linear. */
+    public first: i64,
     /** The ordinal, less the index, of each cell after those in `ordinals`. */
     public dropped: i64,
     /** The cells in an entry: 1 or 2. */
@@ -50,9 +52,12 @@ const NO_SLOTS = new Words(1);
 const NO_CELLS = new Cells(0);
 const NO_ORDINALS = new Words(0);
 
+/** Where the last search for an ordinal ended, in whichever dictionary. The next one is likely to end just after. */
+let lastLocated = 0;
+
 /** @inline */
 export function newDictionary(width: i64): Dictionary {
-  return new Dictionary(NO_SLOTS, NO_CELLS, NO_ORDINALS, HASH_BITS, 0, 0, 0, width);
+  return new Dictionary(NO_SLOTS, NO_CELLS, NO_ORDINALS, HASH_BITS, 0, 0, 0, 0, width);
 }
 
 /**
@@ -148,7 +153,18 @@ export function removeKey(dictionary: Dictionary, key: Value): boolean {
   dictionary.cells[entry + dictionary.width - 1] = null;
   dictionary.cells[entry] = undefined;
   dictionary.size--;
+  if (entry === dictionary.first) dictionary.first = skipDeleted(dictionary, entry);
   return true;
+}
+
+/**
+ * The first entry from this one that is not deleted, or `used`.
+ * @inline
+ */
+function skipDeleted(dictionary: Dictionary, from: i64): i64 {
+  let entry = from;
+  while (entry < dictionary.used && dictionary.cells[entry] === undefined) entry += dictionary.width;
+  return entry;
 }
 
 /** Empties a slot, and moves back those that probed past it, so that deletions leave no trace in `slots`. */
@@ -205,6 +221,7 @@ function dropDeleted(dictionary: Dictionary, capacity: i64): void {
   }
   dictionary.dropped += dictionary.used - kept * width;
   dictionary.used = kept * width;
+  dictionary.first = 0;
   dictionary.ordinals = ordinals;
   dictionary.cells = cells;
 }
@@ -227,7 +244,7 @@ export function copyDictionary(source: Dictionary): Dictionary {
   for (let position = 0; position < slots.length; position++) slots[position] = source.slots[position];
   const cells = new Cells(source.cells.length);
   initializePairs(elementsOf(cells), elementsOf(source.cells), source.used);
-  return new Dictionary(slots, cells, NO_ORDINALS, source.shift, source.size, source.used, 0, source.width);
+  return new Dictionary(slots, cells, NO_ORDINALS, source.shift, source.size, source.used, 0, 0, source.width);
 }
 
 // Iteration. A cursor starts at 0, and `cursorEnd` is taken once, before the first step: an entry inserted later
@@ -240,8 +257,8 @@ export function cursorEnd(dictionary: Dictionary): i64 {
 
 /** The first entry from a cursor up to `end`, or -1. */
 export function entryFrom(dictionary: Dictionary, cursor: i64, end: i64): i64 {
-  let entry = dictionary.dropped === 0 ? cursor : locateOrdinal(dictionary, cursor);
-  while (entry < dictionary.used && dictionary.cells[entry] === undefined) entry += dictionary.width;
+  const located = dictionary.dropped === 0 ? cursor : locateOrdinal(dictionary, cursor);
+  const entry = skipDeleted(dictionary, Math.max(located, dictionary.first));
   return entry < dictionary.used && ordinalOf(dictionary, entry) < end ? entry : -1;
 }
 
@@ -263,14 +280,26 @@ function ordinalOf(dictionary: Dictionary, entry: i64): i64 {
 function locateOrdinal(dictionary: Dictionary, ordinal: i64): i64 {
   const ordinals = dictionary.ordinals;
   if (ordinal - dictionary.dropped >= ordinals.length * dictionary.width) return ordinal - dictionary.dropped;
-  let low = 0;
-  let high = ordinals.length;
+  const guess = lastLocated + 1;
+  const guessed = guess < ordinals.length && ordinals[guess - 1] < ordinal && ordinal <= ordinals[guess];
+  let low = guessed ? guess : 0;
+  let high = guessed ? guess : ordinals.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (ordinals[middle] < ordinal) low = middle + 1;
     else high = middle;
   }
+  lastLocated = low;
   return low * dictionary.width;
+}
+
+/** The entry that iteration gives after `count` others, where `count` is less than the size. */
+export function entryNumbered(dictionary: Dictionary, count: i64): i64 {
+  const width = dictionary.width;
+  if (dictionary.used - dictionary.first === dictionary.size * width) return dictionary.first + count * width;
+  let entry = dictionary.first - width;
+  for (let left = count; left >= 0; left -= dictionary.cells[entry] === undefined ? 0 : 1) entry += width;
+  return entry;
 }
 
 /** The keys in order, and with `width` 2 each key's value after it, in a new array. */

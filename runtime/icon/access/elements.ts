@@ -3,7 +3,7 @@ import { isInteger } from '../../machine.ts';
 import type { i64, Results, Value } from '../../machine.ts';
 import { File } from '../../io/file.ts';
 import { Cset, csetToString } from '../../values/csets.ts';
-import { cellAt, cursorAfter, cursorEnd, eachEntry, entryFrom } from '../../values/dictionary.ts';
+import { cellAt, eachEntry, entryNumbered } from '../../values/dictionary.ts';
 import type { Dictionary } from '../../values/dictionary.ts';
 import { List, listElement, listPlace } from '../../values/lists.ts';
 import { DataRecord } from '../../values/records.ts';
@@ -103,11 +103,5 @@ export function randomKey(structure: Value): Value | undefined {
 
 function randomKeyOf(dictionary: Dictionary): Value | undefined {
   if (dictionary.size === 0) return undefined;
-  const chosen = randomIndex(dictionary.size);
-  const noneDeleted = dictionary.used === dictionary.size * dictionary.width;
-  if (noneDeleted) return cellAt(dictionary, chosen * dictionary.width);
-  const end = cursorEnd(dictionary);
-  let entry = entryFrom(dictionary, 0, end);
-  for (let passed = 0; passed < chosen; passed++) entry = entryFrom(dictionary, cursorAfter(dictionary, entry), end);
-  return cellAt(dictionary, entry);
+  return cellAt(dictionary, entryNumbered(dictionary, randomIndex(dictionary.size)));
 }
