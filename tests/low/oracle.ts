@@ -1,4 +1,5 @@
 /** What the tests on random programs share: the programs, and what the interpreter says that they give. */
+import { newFunction } from '../../src/low/builder.ts';
 import { interpret } from '../../src/low/interpreter/interpret.ts';
 import type { Host } from '../../src/low/interpreter/host.ts';
 import type { Library, Module } from '../../src/low/ir.ts';
@@ -20,7 +21,8 @@ export function checksumOf(module: Module): unknown {
   return interpret(module, 'checksum', [], { host: HOST })[0];
 }
 
-/** A random program is its own runtime. */
+/** A random program is its own runtime. The declarations are copies, since `prepare` changes a signature. */
 export function libraryOf({ functions }: Module): Library {
-  return { declaration: (wanted) => functions.find(({ name }) => name === wanted), body: () => undefined };
+  const declarations = new Map(functions.map((fn) => [fn.name, newFunction(fn)]));
+  return { declaration: (name) => declarations.get(name), body: () => undefined };
 }

@@ -8,6 +8,7 @@ import { OPERATOR_NAMES } from '../../src/low/typing.ts';
 import { type Form, verify } from '../../src/low/verify.ts';
 import { checksumOf, parse, seeds } from './oracle.ts';
 import { randomProgram } from './random-program.ts';
+import { checkShrinking, shrink } from './shrink.ts';
 
 function throughBytes({ functions, data }: Module): Module {
   const writer = new ByteWriter();
@@ -35,8 +36,14 @@ describe('random programs', () => {
     expect(new Set(modules.map(checksumOf)).size).toBe(modules.length);
   });
 
+  it('shrink to what shows a fault', () => {
+    const text = randomProgram(3);
+    const small = shrink(text, (candidate) => candidate.includes('g1('));
+    expect(small).toContain('g1(');
+    expect(small.length).toBeLessThan(text.length / 2);
+  });
+
   it.each(seeds(20))('keep their meaning as text and as bytes: seed %i', (seed) => {
-    const module = parse(randomProgram(seed));
-    expectSound(module, 'variables', checksumOf(module));
+    checkShrinking(randomProgram(seed), (text) => expectSound(parse(text), 'variables', checksumOf(parse(text))));
   });
 });
