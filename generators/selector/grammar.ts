@@ -1,0 +1,101 @@
+/**
+ * Derives a tree grammar from the effects of a description's forms. The grammar is in normal form:
+ * a rule has one operator over nonterminals, or is a chain from one nonterminal to another.
+ */
+import type { Description, Effect, Expression } from '../../src/backend/description.ts';
+import { commutes, constantIntervals, OPERATORS } from '../../src/backend/select/operators.ts';
+import { EFFECT_SHIFT, FORM_SHIFT, GOAL_COUNT, GOALS, NO_RULE } from '../../src/backend/select/tables.ts';
+
+export interface Rule {
+  readonly result: number;
+  readonly operands: readonly number[];
+  readonly cost: number;
+  /** What the selector is told when the rule wins. */
+  readonly action: number;
+}
+
+export interface Grammar {
+  readonly intervals: readonly bigint[];
+  /** By operator. */
+  readonly rules: readonly (readonly Rule[])[];
+  readonly chains: readonly Rule[];
+  readonly nonterminalCount: number;
+}
+
+/** A form that overwrites an operand often needs a copy of it first. */
+const COPY_COST = 1;
+
+function goalOf(expression: Expression | Effect['destination']): number | undefined {
+  if (expression === null) return GOALS.statement;
+  if (expression.kind === 'register') return expression.bank;
+  return expression.kind === 'flags' || expression.kind === 'address' ? GOALS[expression.kind] : undefined;
+}
+
+function countCommutative(expression: Expression): number {
+  if (expression.kind !== 'operation') return 0;
+  return expression.operands.reduce((sum, each) => sum + countCommutative(each), Number(commutes(expression)));
+}
+
+/** The bits of `swaps` go to the commutative operations in preorder, as the selector spends them. */
+function commuted(source: Expression, swaps: number): Expression {
+  const visit = (expression: Expression): Expression => {
+    if (expression.kind !== 'operation') return expression;
+    const swapped = commutes(expression) && (swaps & 1) === 1;
+    if (commutes(expression)) swaps >>= 1;
+    const operands = expression.operands.map(visit);
+    return { ...expression, operands: swapped ? operands.reverse() : operands };
+  };
+  return visit(source);
+}
+
+export function deriveGrammar(description: Description): Grammar {
+  const intervals = constantIntervals(description);
+  const rules = Array.from({ length: OPERATORS.length + intervals.length }, (): Rule[] => []);
+  const chains: Rule[] = [];
+  const inner = new Map<string, number>();
+
+  const shapeOf = (expression: Expression): { operators: number[]; operands: number[] } => {
+    if (expression.kind === 'operation') {
+      const operators = expression.operators.map((name) => OPERATORS.indexOf(name));
+      return { operators, operands: expression.operands.map(nonterminalOf) };
+    }
+    const fits = (start: bigint): boolean =>
+      expression.kind === 'constant' && start >= expression.least && start <= expression.most;
+    return { operators: intervals.flatMap((start, at) => (fits(start) ? [OPERATORS.length + at] : [])), operands: [] };
+  };
+
+  const nonterminalOf = (expression: Expression): number => {
+    const goal = goalOf(expression);
+    if (goal !== undefined) return goal;
+    const { operators, operands } = shapeOf(expression);
+    const key = `${operators.join()}(${operands.join()})`;
+    let result = inner.get(key);
+    if (result === undefined) {
+      inner.set(key, (result = GOAL_COUNT + inner.size));
+      for (const operator of operators) rules[operator].push({ result, operands, cost: 0, action: NO_RULE });
+    }
+    return result;
+  };
+
+  const add = (result: number, source: Expression, cost: number, action: number): void => {
+    const from = goalOf(source);
+    if (from === undefined) {
+      const { operators, operands } = shapeOf(source);
+      for (const operator of operators) rules[operator].push({ result, operands, cost, action });
+    } else if (from !== result) {
+      chains.push({ result, operands: [from], cost, action });
+    }
+  };
+
+  add(GOALS.word, { kind: 'operation', operators: ['word'], operands: [] }, 0, NO_RULE);
+  add(GOALS.float, { kind: 'operation', operators: ['float'], operands: [] }, 0, NO_RULE);
+  description.forms.forEach(({ effects, cost, tied }, formIndex) => {
+    effects.forEach(({ destination, source }, effectIndex) => {
+      for (let swaps = 0; swaps < 1 << countCommutative(source); swaps++) {
+        const action = (formIndex << FORM_SHIFT) | (effectIndex << EFFECT_SHIFT) | swaps;
+        add(goalOf(destination) ?? GOALS.statement, commuted(source, swaps), cost + (tied ? COPY_COST : 0), action);
+      }
+    });
+  });
+  return { intervals, rules, chains, nonterminalCount: GOAL_COUNT + inner.size };
+}

@@ -1,0 +1,119 @@
+/**
+ * How far each variable is from its next use, in instructions. Leaving a loop, passing a call that
+ * takes every register, and entering a cold block each count as a long way.
+ */
+import {
+  FIRST_VARIABLE, type Loop, type MachineBlock, type MachineFunction, type MachineInstruction,
+} from '../code.ts';
+import { WORDS } from '../description.ts';
+import { findLiveIn, type LiveIn, selectVariables, VariableSet } from './liveness.ts';
+
+export const DEAD = -1;
+const CALL = 2 ** 20;
+const COLD = 2 ** 22;
+/** The distance of a variable that calls keep and that nothing reads. */
+const UNREAD = 2 ** 40;
+
+/** Anything nearer than this is within a loop, and before any call. */
+export function horizon({ depth }: Loop): number {
+  return CALL / 4 ** Math.min(depth, 5);
+}
+
+export function clobbers({ kind, transfer }: MachineInstruction): boolean {
+  return kind === 'call' && transfer?.preserving === false;
+}
+
+function length(instruction: MachineInstruction): number {
+  return clobbers(instruction) && instruction.transfer?.survivors[WORDS] === 0 ? CALL : 1;
+}
+
+function edgeLength(from: MachineBlock, to: MachineBlock): number {
+  if (to.cold && !from.cold) return COLD;
+  return to.loop.depth < from.loop.depth ? horizon(from.loop) : 0;
+}
+
+export class Distances {
+  readonly liveIn: LiveIn;
+  /** After `scan`, the variables that are live at the start of the block, and how far off their uses are. */
+  readonly live: VariableSet;
+  readonly next: Float64Array;
+  /** By the id of a block, the most variables that are live at once. */
+  readonly pressure: Int32Array;
+  /** In the order of `liveIn`. */
+  private readonly atStart: number[][];
+
+  constructor(fn: MachineFunction) {
+    this.liveIn = findLiveIn(fn, selectVariables(fn, () => true));
+    this.live = new VariableSet(fn.variableCount);
+    this.next = new Float64Array(fn.variableCount);
+    this.pressure = new Int32Array(fn.blockCount);
+    this.atStart = this.liveIn.map((variables) => variables.map(() => UNREAD));
+    this.sweep(fn.blocks);
+    // A second sweep carries the distances around each loop once, which is all that they need.
+    this.sweep(fn.blocks.filter(({ loop }) => loop.depth > 0));
+  }
+
+  /**
+   * Goes back through a block. For each operand, `record` gets the position of its variable's next use
+   * or `DEAD`, so that popping gives each instruction's uses, then what it keeps, then its definitions.
+   */
+  scan(block: MachineBlock, record: number[] | null): void {
+    const { live, next } = this;
+    const { code } = block;
+    let position = 0;
+    for (let at = 0; at < code.length; at++) position += length(code[at]);
+    this.leave(block, position);
+    let most = live.size;
+    for (let step = code.length - 1; step >= 0; step--) {
+      const { defs, kept, uses } = code[step];
+      position -= length(code[step]);
+      if (record) this.note(defs, record);
+      for (let at = 0; at < defs.length; at++) if (defs[at] >= FIRST_VARIABLE) live.delete(defs[at]);
+      if (record) this.note(kept, record);
+      for (let at = 0; at < kept.length; at++) {
+        if (!live.has(kept[at])) next[kept[at]] = UNREAD;
+        live.add(kept[at]);
+      }
+      if (record) this.note(uses, record);
+      for (let at = 0; at < uses.length; at++) {
+        if (uses[at] < FIRST_VARIABLE) continue;
+        live.add(uses[at]);
+        next[uses[at]] = position;
+      }
+      most = Math.max(most, live.size);
+    }
+    this.pressure[block.id] = most;
+  }
+
+  private sweep(blocks: readonly MachineBlock[]): void {
+    for (let index = blocks.length - 1; index >= 0; index--) {
+      const { id } = blocks[index];
+      this.scan(blocks[index], null);
+      const variables = this.liveIn[id];
+      for (let at = 0; at < variables.length; at++) this.atStart[id][at] = this.next[variables[at]];
+    }
+  }
+
+  private leave(block: MachineBlock, position: number): void {
+    const { live, next } = this;
+    live.size = 0;
+    for (let edge = 0; edge < block.successors.length; edge++) {
+      const successor = block.successors[edge];
+      const variables = this.liveIn[successor.id];
+      const distances = this.atStart[successor.id];
+      const start = position + edgeLength(block, successor);
+      for (let at = 0; at < variables.length; at++) {
+        const variable = variables[at];
+        if (!live.has(variable) || start + distances[at] < next[variable]) next[variable] = start + distances[at];
+        live.add(variable);
+      }
+    }
+  }
+
+  private note(operands: readonly number[], record: number[]): void {
+    for (let at = operands.length - 1; at >= 0; at--) {
+      const variable = operands[at];
+      if (variable >= FIRST_VARIABLE) record.push(this.live.has(variable) ? this.next[variable] : DEAD);
+    }
+  }
+}

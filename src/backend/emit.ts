@@ -1,0 +1,196 @@
+/**
+ * Encodes blocks that are in their final order. Jumps start near and grow until all of them reach.
+ * Floats and jump tables follow the code; a table holds 32-bit distances from its own start.
+ */
+import type { CallRecord, Code, Relocation } from '../link/object.ts';
+import { type MachineInstruction, WORD_BYTES } from './code.ts';
+import type { Description, Form, Output } from './description.ts';
+import type { PlacedBlock } from './layout.ts';
+
+const TABLE_ENTRY_BYTES = 4;
+/** More padding than this would cost more than aligning a loop gains. */
+const MOST_PADDING = 10;
+
+interface Reference {
+  at: number;
+  readonly kind: number;
+  readonly instruction: MachineInstruction;
+}
+
+export class CodeBuffer implements Output {
+  bytes = new Uint8Array(256);
+  length = 0;
+  readonly references: Reference[] = [];
+
+  byte(value: number): void {
+    if (this.length === this.bytes.length) this.reserve(1);
+    this.bytes[this.length++] = value;
+  }
+
+  patch(at: number, value: number): void {
+    this.bytes[at] = value;
+  }
+
+  refer(kind: number, instruction: MachineInstruction): void {
+    this.references.push({ at: this.length, kind, instruction });
+  }
+
+  reserve(count: number): void {
+    if (this.length + count <= this.bytes.length) return;
+    const larger = new Uint8Array(2 * (this.length + count));
+    larger.set(this.bytes);
+    this.bytes = larger;
+  }
+}
+
+/** The code of one block, apart from its jumps: where it ends in the buffer, and its references and calls. */
+interface Body {
+  readonly end: number;
+  readonly referenceEnd: number;
+  readonly callEnd: number;
+}
+
+export function emit(name: string, placed: readonly PlacedBlock[], description: Description): Code {
+  return new Emitter(placed, description).run(name);
+}
+
+class Emitter {
+  private readonly scratch = new CodeBuffer();
+  private readonly output = new CodeBuffer();
+  private readonly calls: { returnsAt: number; stackMap: CallRecord['stackMap'] }[] = [];
+  private readonly farJumps = new Set<MachineInstruction>();
+  private readonly sizes = new Map<string, number>();
+  /** By the id of a block. */
+  private readonly starts: Int32Array;
+
+  constructor(private readonly placed: readonly PlacedBlock[], private readonly description: Description) {
+    this.starts = new Int32Array(placed.reduce((most, { block }) => Math.max(most, block.id), 0) + 1);
+  }
+
+  run(name: string): Code {
+    const bodies = this.placed.map(({ block }) => this.encodeBody(block.code));
+    do this.measure(bodies);
+    while (this.lengthenJumps(bodies));
+    this.assemble(bodies);
+    const relocations = this.resolve(this.placeLiterals());
+    return { name, bytes: this.output.bytes.slice(0, this.output.length), relocations, calls: this.calls };
+  }
+
+  private encodeBody(code: readonly MachineInstruction[]): Body {
+    const { scratch, calls } = this;
+    for (let at = 0; at < code.length; at++) {
+      const instruction = code[at];
+      this.description.encode(formOf(instruction).encoding, instruction, scratch);
+      if (instruction.stackMap) calls.push({ returnsAt: scratch.length, stackMap: instruction.stackMap });
+    }
+    return { end: scratch.length, referenceEnd: scratch.references.length, callEnd: calls.length };
+  }
+
+  private encodingOf(jump: MachineInstruction): string {
+    const { near, encoding } = formOf(jump);
+    return near && !this.farJumps.has(jump) ? near.encoding : encoding;
+  }
+
+  private sizeOf(jump: MachineInstruction): number {
+    const encoding = this.encodingOf(jump);
+    let size = this.sizes.get(encoding);
+    if (size === undefined) {
+      const sample = new CodeBuffer();
+      this.description.encode(encoding, jump, sample);
+      this.sizes.set(encoding, (size = sample.length));
+    }
+    return size;
+  }
+
+  private measure(bodies: readonly Body[]): void {
+    const { loopAlignment } = this.description;
+    let position = 0;
+    this.placed.forEach(({ block, jumps, aligned }, at) => {
+      const padding = -position & (loopAlignment - 1);
+      if (aligned && padding <= MOST_PADDING) position += padding;
+      this.starts[block.id] = position;
+      position += bodySize(bodies, at);
+      for (const jump of jumps) position += this.sizeOf(jump);
+    });
+  }
+
+  private lengthenJumps(bodies: readonly Body[]): boolean {
+    const before = this.farJumps.size;
+    this.placed.forEach(({ block, jumps }, at) => {
+      let position = this.starts[block.id] + bodySize(bodies, at);
+      for (const jump of jumps) {
+        const distance = Math.abs(this.starts[(jump.target ?? block).id] - position);
+        position += this.sizeOf(jump);
+        if (distance > (formOf(jump).near?.reach ?? Infinity)) this.farJumps.add(jump);
+      }
+    });
+    return this.farJumps.size > before;
+  }
+
+  private assemble(bodies: readonly Body[]): void {
+    const { scratch, output, description } = this;
+    let from = 0;
+    let reference = 0;
+    let call = 0;
+    this.placed.forEach(({ block, jumps }, at) => {
+      const { end, referenceEnd, callEnd } = bodies[at];
+      description.pad(this.starts[block.id] - output.length, output);
+      const shift = output.length - from;
+      while (from < end) output.byte(scratch.bytes[from++]);
+      for (; reference < referenceEnd; reference++) {
+        scratch.references[reference].at += shift;
+        output.references.push(scratch.references[reference]);
+      }
+      for (; call < callEnd; call++) this.calls[call].returnsAt += shift;
+      for (const jump of jumps) description.encode(this.encodingOf(jump), jump, output);
+    });
+  }
+
+  /** Gives where each literal is. */
+  private placeLiterals(): Map<MachineInstruction['literal'] | string, number> {
+    const { output } = this;
+    const places = new Map<MachineInstruction['literal'] | string, number>();
+    for (const { instruction: { literal } } of output.references) {
+      if (literal === null || places.has(keyOf(literal))) continue;
+      while (output.length % WORD_BYTES !== 0) output.byte(this.description.machine.padding);
+      const start = output.length;
+      const size = typeof literal === 'number' ? WORD_BYTES : TABLE_ENTRY_BYTES * literal.length;
+      places.set(keyOf(literal), start);
+      output.reserve(size);
+      output.length += size;
+      const view = new DataView(output.bytes.buffer, start);
+      if (typeof literal === 'number') view.setFloat64(0, literal, true);
+      else literal.forEach(({ id }, at) => view.setInt32(TABLE_ENTRY_BYTES * at, this.starts[id] - start, true));
+    }
+    return places;
+  }
+
+  /** Fills in the references within the function, and gives the others. */
+  private resolve(literals: ReadonlyMap<MachineInstruction['literal'] | string, number>): Relocation[] {
+    const view = new DataView(this.output.bytes.buffer);
+    const relocations: Relocation[] = [];
+    for (const { at, kind, instruction: { symbol, displacement, target, literal } } of this.output.references) {
+      if (symbol) {
+        relocations.push({ at, kind, symbol: { name: symbol.name, offset: symbol.offset + displacement } });
+      } else {
+        const place = target ? this.starts[target.id] : literals.get(keyOf(literal));
+        this.description.machine.relocate(view, at, kind, at, place ?? 0);
+      }
+    }
+    return relocations;
+  }
+}
+
+function bodySize(bodies: readonly Body[], at: number): number {
+  return bodies[at].end - (at === 0 ? 0 : bodies[at - 1].end);
+}
+
+/** A map takes the two zeros for one key. */
+function keyOf(literal: MachineInstruction['literal']): MachineInstruction['literal'] | string {
+  return Object.is(literal, -0) ? '-0' : literal;
+}
+
+function formOf({ form, kind }: MachineInstruction): Form {
+  if (!form) throw new Error(`A ${kind} has not been expanded.`);
+  return form;
+}

@@ -1,0 +1,130 @@
+/**
+ * Puts blocks in their final order: each is followed by its likeliest successor, loops are contiguous
+ * and test at the bottom, and cold blocks come last. Blocks that only jump are left out.
+ */
+import { instance, type Loop, type MachineBlock, type MachineFunction, type MachineInstruction } from './code.ts';
+import type { Description } from './description.ts';
+import { commonLoop } from './select/frequency.ts';
+
+export interface PlacedBlock {
+  readonly block: MachineBlock;
+  /** They follow the block's code, and may take their near encodings. */
+  readonly jumps: readonly MachineInstruction[];
+  readonly aligned: boolean;
+}
+
+/** How many blocks at the top of a loop may move to its bottom. */
+const LONGEST_ROTATION = 6;
+
+function isWithin(loop: Loop, { loop: inner }: MachineBlock): boolean {
+  return commonLoop(loop, inner) === loop;
+}
+
+/** Gives the blocks that remain. */
+function bypassEmptyBlocks({ blocks, blockCount }: MachineFunction): MachineBlock[] {
+  const forwards = new Array<MachineBlock | undefined>(blockCount);
+  const destination = (start: MachineBlock): MachineBlock => {
+    let block = start;
+    for (let next = forwards[block.id]; next; next = forwards[block.id]) block = next;
+    return block;
+  };
+  for (let at = blocks.length - 1; at > 0; at--) {
+    const { id, code, successors } = blocks[at];
+    // One block of an empty loop has to stay.
+    if (code.length === 0 && destination(successors[0]).id !== id) forwards[id] = destination(successors[0]);
+  }
+  const remaining = blocks.filter(({ id }) => !forwards[id]);
+  for (const block of remaining) {
+    block.successors = block.successors.map(destination);
+    const last = block.code.at(-1);
+    if (last && Array.isArray(last.literal)) last.literal = last.literal.map(destination);
+  }
+  return remaining;
+}
+
+/** A block is ready once the blocks of its own temperature that lead forward to it are placed. */
+function orderBlocks(blocks: readonly MachineBlock[], blockCount: number): MachineBlock[] {
+  const ranks = new Int32Array(blockCount);
+  blocks.forEach(({ id }, rank) => (ranks[id] = rank));
+  const waits = (from: MachineBlock, to: MachineBlock): boolean =>
+    from.cold === to.cold && ranks[from.id] < ranks[to.id];
+  const waiting = new Int32Array(blockCount);
+  for (const block of blocks) for (const next of block.successors) if (waits(block, next)) waiting[next.id]++;
+
+  const order: MachineBlock[] = [];
+  const isPlaced = new Uint8Array(blockCount);
+  const readyByDepth: MachineBlock[][] = [];
+  const takeDeepest = (): MachineBlock | undefined => {
+    while (readyByDepth.length > 0 && !readyByDepth[readyByDepth.length - 1]?.length) readyByDepth.pop();
+    return readyByDepth.at(-1)?.pop();
+  };
+  for (const start of [blocks[0], ...blocks.filter(({ cold }) => !cold), ...blocks.filter(({ cold }) => cold)]) {
+    for (let block = isPlaced[start.id] ? undefined : start; block; block = takeDeepest()) {
+      order.push(block);
+      isPlaced[block.id] = 1;
+      const from = block;
+      const ready = from.successors.filter((next) => waits(from, next) && --waiting[next.id] === 0);
+      if (ready.length > 1) ready.sort((a, b) => a.frequency - b.frequency || ranks[b.id] - ranks[a.id]);
+      for (const next of ready) (readyByDepth[next.loop.depth] ??= []).push(next);
+    }
+  }
+  return order;
+}
+
+/** Where a loop ends by jumping back to a test that leaves it, moves that test to the end. */
+function rotateLoops(order: MachineBlock[], positions: Int32Array): void {
+  for (let end = 1; end < order.length; end++) {
+    const { successors, cold } = order[end];
+    if (cold || successors.length !== 1) continue;
+    const { loop, id } = successors[0];
+    const start = positions[id];
+    const after = order.at(end + 1);
+    if (start === 0 || start >= end || !isWithin(loop, order[end]) || isWithin(loop, order[start - 1])) continue;
+    if (after && !after.cold && isWithin(loop, after)) continue;
+    const top = order.slice(start, Math.min(end, start + LONGEST_ROTATION));
+    const leaves = (next: MachineBlock): boolean => !next.cold && !isWithin(loop, next);
+    const tests = top.map((block) =>
+      block.loop === loop && block.successors.length === 2 && block.successors.some(leaves));
+    const falling = top.findIndex((block, at) => tests[at] && block.successors.some((next) => next === after));
+    const count = 1 + (falling < 0 ? tests.indexOf(true) : falling);
+    if (count === 0) continue;
+    order.copyWithin(start, start + count, end + 1);
+    top.slice(0, count).forEach((block, at) => (order[end + 1 - count + at] = block));
+    for (let at = start; at <= end; at++) positions[order[at].id] = at;
+  }
+}
+
+function jumpsOf(block: MachineBlock, next: MachineBlock | undefined, { idioms }: Description): MachineInstruction[] {
+  const { code, successors } = block;
+  if (successors.length === 0 || Array.isArray(code.at(-1)?.literal)) return [];
+  const jumps = successors.length === 2 ? code.splice(-1) : [];
+  let last = successors[0];
+  for (const branch of jumps) {
+    const [whenTrue, whenFalse] = successors;
+    branch.negated = whenTrue === next || (whenFalse !== next && whenFalse.frequency > whenTrue.frequency);
+    branch.target = branch.negated ? whenFalse : whenTrue;
+    last = branch.negated ? whenTrue : whenFalse;
+  }
+  if (last === next) return jumps;
+  const jump = instance(idioms.goto);
+  jump.target = last;
+  return [...jumps, jump];
+}
+
+export function layOut(fn: MachineFunction, description: Description): PlacedBlock[] {
+  const order = orderBlocks(bypassEmptyBlocks(fn), fn.blockCount);
+  const positions = new Int32Array(fn.blockCount);
+  order.forEach(({ id }, at) => (positions[id] = at));
+  rotateLoops(order, positions);
+
+  const isLoopTop = new Uint8Array(fn.blockCount);
+  order.forEach(({ successors, cold, loop }, at) => {
+    for (const next of successors) {
+      const top = positions[next.id];
+      if (!cold && top > 0 && top <= at && !isWithin(loop, order[top - 1])) isLoopTop[next.id] = 1;
+    }
+  });
+  return order.map((block, at) => (
+    { block, jumps: jumpsOf(block, order[at + 1], description), aligned: isLoopTop[block.id] === 1 }
+  ));
+}

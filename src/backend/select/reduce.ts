@@ -1,0 +1,182 @@
+/**
+ * Trees, and their reduction to instructions. A tree gets its state from the tables as it is built,
+ * and the state then names the cheapest rule for each goal, so reduction makes no choices.
+ */
+import type { SymbolAddress } from '../../low/ir.ts';
+import { type MachineFunction, MachineInstruction, move, NONE, USE_INDEX } from '../code.ts';
+import type { Bank, Effect, Expression, Form, RegisterOperand } from '../description.ts';
+import type { Target } from '../target.ts';
+import { commutes, type Operator, TESTS } from './operators.ts';
+import { EFFECT_SHIFT, FORM_SHIFT, GOALS, NO_RULE } from './tables.ts';
+
+export interface Tree {
+  readonly operator: Operator | 'constant';
+  readonly state: number;
+  readonly left: Tree | null;
+  readonly right: Tree | null;
+  /** A constant, a float, a symbol, or an offset in the frame. */
+  readonly detail: bigint | number | SymbolAddress | null;
+  /** The variable of a `word` or a `float`, or the one for the result of an overflow test's arithmetic. */
+  variable: number;
+}
+
+/** One instruction in the making. */
+interface Match {
+  readonly instruction: MachineInstruction;
+  /** Where its result may be built up. */
+  readonly destination: number;
+  swaps: number;
+  /** The test whose flags it reads. It is computed last, since other code may change them. */
+  test: Tree | null;
+  /** The inputs that must be moved to a register of a narrow class. */
+  confined: RegisterOperand[] | null;
+}
+
+export class Reducer {
+  /** Where instructions go. */
+  code: MachineInstruction[] = [];
+
+  constructor(private readonly fn: MachineFunction, private readonly target: Target) {}
+
+  node(operator: Operator, left: Tree | null = null, right: Tree | null = null, detail: Tree['detail'] = null): Tree {
+    const state = this.target.tables.state(operator, left?.state ?? 0, right?.state ?? 0);
+    return { operator, state, left, right, detail, variable: NONE };
+  }
+
+  constant(value: bigint): Tree {
+    const state = this.target.tables.constantState(value);
+    return { operator: 'constant', state, left: null, right: null, detail: value, variable: NONE };
+  }
+
+  leaf(variable: number): Tree {
+    const tree = this.node(this.fn.banks[variable] === GOALS.float ? 'float' : 'word');
+    tree.variable = variable;
+    return tree;
+  }
+
+  covers(statement: Tree): boolean {
+    return this.target.tables.rule(statement.state, GOALS.statement) !== NO_RULE;
+  }
+
+  /** Gives the last instruction. */
+  statement(tree: Tree): MachineInstruction {
+    this.reduce(tree, GOALS.statement, NONE);
+    return this.code[this.code.length - 1];
+  }
+
+  /** Gives the variable that holds the tree's value: `destination`, if there is one. */
+  value(tree: Tree, bank: Bank, destination = NONE): number {
+    const result = isLeaf(tree) ? tree.variable : this.reduce(tree, bank, destination);
+    if (destination === NONE || destination === result) return result;
+    this.code.push(move(destination, result));
+    return destination;
+  }
+
+  /** The one instruction that makes a constant, for the caller to place. */
+  detached(tree: Tree, bank: Bank): MachineInstruction {
+    this.reduce(tree, bank, NONE);
+    return this.code.splice(-1)[0];
+  }
+
+  private formOf(rule: number): Form {
+    return this.target.description.forms[rule >> FORM_SHIFT];
+  }
+
+  private effectOf(rule: number): Effect {
+    return this.formOf(rule).effects[(rule & ((1 << FORM_SHIFT) - 1)) >> EFFECT_SHIFT];
+  }
+
+  private reduce(tree: Tree, goal: number, wanted: number): number {
+    const rule = this.target.tables.rule(tree.state, goal);
+    const form = this.formOf(rule);
+    const { destination, source } = this.effectOf(rule);
+    const { outputs } = form;
+    const instruction = new MachineInstruction('form', form, [], [NONE, NONE, NONE, NONE]);
+    const { defs, uses } = instruction;
+    for (let at = 0; at < outputs.length; at++) {
+      const { bank, within } = outputs[at];
+      if (outputs.length > 1) defs.push(this.fn.briefVariable(bank, within));
+      else defs.push(wanted === NONE ? this.fn.variable(bank) : wanted);
+    }
+
+    const match: Match = {
+      instruction, destination: outputs.length === 1 ? defs[0] : NONE, swaps: rule, test: null, confined: null,
+    };
+    this.bind(source, tree, match);
+    if (match.test) this.reduce(match.test, GOALS.flags, match.test.variable);
+    if (form.tied && uses[USE_INDEX.d] !== defs[0]) {
+      this.code.push(move(defs[0], uses[USE_INDEX.d]));
+      uses[USE_INDEX.d] = defs[0];
+    }
+    if (match.confined) for (const operand of match.confined) this.confine(operand, uses);
+    this.code.push(instruction);
+
+    if (destination?.kind !== 'register') return NONE;
+    const result = instruction.field(destination.field);
+    if (outputs.length === 1) return result;
+    const freed = wanted === NONE ? this.fn.variable(destination.bank) : wanted;
+    this.code.push(move(freed, result));
+    return freed;
+  }
+
+  private confine({ field, bank, within }: RegisterOperand, uses: number[]): void {
+    const confined = this.fn.briefVariable(bank, within);
+    this.code.push(move(confined, uses[USE_INDEX[field]]));
+    uses[USE_INDEX[field]] = confined;
+  }
+
+  /** Walks a pattern and the tree that it matched together, filling in the instruction's fields. */
+  private bind(pattern: Expression, tree: Tree, match: Match): void {
+    const { instruction } = match;
+    switch (pattern.kind) {
+      case 'register': {
+        const inPlace = pattern.field === 'd' && !isLeaf(tree);
+        instruction.uses[USE_INDEX[pattern.field]] = this.value(tree, pattern.bank, inPlace ? match.destination : NONE);
+        if (pattern.within !== 0 && pattern.field !== 'd') (match.confined ??= []).push(pattern);
+        return;
+      }
+      case 'constant':
+        if (typeof tree.detail !== 'bigint') return;
+        if (pattern.field === 'immediate') instruction.immediate = tree.detail;
+        else instruction[pattern.field] += Number(tree.detail);
+        return;
+      case 'flags':
+        match.test = tree;
+        instruction.condition = tree.operator as Operator;
+        return;
+      case 'address': {
+        const { swaps } = match;
+        match.swaps = this.target.tables.rule(tree.state, GOALS.address);
+        this.bind(this.effectOf(match.swaps).source, tree, match);
+        match.swaps = swaps;
+        return;
+      }
+      case 'operation': {
+        const { left, right } = tree;
+        if (!left) return this.bindLeaf(tree, instruction);
+        if (TESTS.has(tree.operator)) instruction.condition = tree.operator as Operator;
+        if (!right) return this.bind(pattern.operands[0], left, match);
+        const swapped = commutes(pattern) && (match.swaps & 1) === 1;
+        if (commutes(pattern)) match.swaps >>= 1;
+        this.bind(pattern.operands[0], swapped ? right : left, match);
+        this.bind(pattern.operands[1], swapped ? left : right, match);
+      }
+    }
+  }
+
+  private bindLeaf({ operator, detail }: Tree, instruction: MachineInstruction): void {
+    if (typeof detail === 'object') {
+      instruction.symbol ??= detail;
+    } else if (operator === 'floatConstant') {
+      instruction.literal = Number(detail);
+    } else {
+      instruction.uses[USE_INDEX.base] = this.target.description.stackPointer;
+      instruction.displacement += Number(detail);
+      instruction.aboveFrame = operator === 'callerFrame';
+    }
+  }
+}
+
+export function isLeaf({ operator }: Tree): boolean {
+  return operator === 'word' || operator === 'float';
+}

@@ -1,0 +1,31 @@
+/** A description together with the tables that were generated from it. */
+import type { Code, Machine } from '../link/object.ts';
+import type { Data } from '../low/ir.ts';
+import { MachineFunction, OUTERMOST } from './code.ts';
+import type { Description } from './description.ts';
+import { emit } from './emit.ts';
+import { SelectorTables } from './select/tables.ts';
+
+export class Target {
+  readonly machine: Machine;
+  readonly tables: SelectorTables;
+
+  constructor(readonly description: Description, tables: Int32Array) {
+    this.machine = description.machine;
+    this.tables = new SelectorTables(tables);
+  }
+
+  /** The code that every program may need and that the low IR cannot express. */
+  routines(): Code[] {
+    return this.description.routines().map(({ name, code }) => {
+      const block = new MachineFunction(name, this.description.conventions.thaw).block(false, 1, OUTERMOST);
+      block.code = [...code];
+      return emit(name, [{ block, jumps: [], aligned: false }], this.description);
+    });
+  }
+
+  /** The data that the routines and the calling conventions use. */
+  data(): Data[] {
+    return this.description.data();
+  }
+}

@@ -1,0 +1,29 @@
+/** The native targets, by name. */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Description } from '../backend/description.ts';
+import { Target } from '../backend/target.ts';
+import { x86 } from './x86-64/description.ts';
+
+export type { Target };
+
+const DESCRIPTIONS: ReadonlyMap<string, Description> = new Map([['x86-64', x86]]);
+
+export const TARGET_NAMES: readonly string[] = [...DESCRIPTIONS.keys()];
+
+export function describeTarget(name: string): Description {
+  const description = DESCRIPTIONS.get(name);
+  if (!description) throw new Error(`There is no target named ${name}.`);
+  return description;
+}
+
+export function selectorPath(name: string, buildFolder: string): string {
+  return join(buildFolder, name, 'selector.bin');
+}
+
+export function loadTarget(name: string, buildFolder: string): Target {
+  const description = describeTarget(name);
+  // The copy is aligned, which a buffer from Node's pool need not be.
+  const bytes = new Uint8Array(readFileSync(selectorPath(name, buildFolder)));
+  return new Target(description, new Int32Array(bytes.buffer));
+}
