@@ -73,12 +73,12 @@ function visible(characters: readonly string[]): string {
   return characters.join('').replace(/[^\t\P{Cc}]/gu, '\ufffd');
 }
 
+const DOUBLE_WIDTH = /[\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\u{1f300}-\u{1faff}\u{20000}-\u{3fffd}]/u;
+
 /** White space as wide as the character is on a terminal. A tab stays a tab, so that any tab stops will do. */
 function blankFor(character: string): string {
   if (character === '\t') return '\t';
   if (character < '\u0300') return ' ';
   if (/[\p{Mn}\p{Me}\p{Cf}]/u.test(character)) return '';
-  return /[\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\u{1f300}-\u{1faff}\u{20000}-\u{3fffd}]/u.test(character)
-    ? '  '
-    : ' ';
+  return DOUBLE_WIDTH.test(character) ? '  ' : ' ';
 }

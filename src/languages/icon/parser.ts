@@ -108,14 +108,18 @@ function procedureBody(parser: ExpressionParser, name: Name): Expression[] {
       parser.expected("an expression or 'end'", note(`procedure '${name.name}' starts here`, name.at));
     }
     body.push(parser.expression());
-    if (parser.token === END_OF_FILE || parser.sees('procedure')) continue;
-    if (!parser.accept(';')) parser.expected("an operator, ';' or a new line");
+    if (!parser.accept(';') && !lacksEnd(parser)) parser.expected("an operator, ';' or a new line");
   }
   return body;
 }
 
 function endOfClause(parser: ExpressionParser): void {
-  if (!parser.accept(';')) parser.expected("';' or a new line");
+  if (!parser.accept(';') && !lacksEnd(parser)) parser.expected("';' or a new line");
+}
+
+/** No semicolon is inserted before these, but what is missing is the procedure's `end`. */
+function lacksEnd(parser: ExpressionParser): boolean {
+  return parser.token === END_OF_FILE || parser.sees('procedure');
 }
 
 function requireDistinct(declared: readonly Name[], owner: string): void {
