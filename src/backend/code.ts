@@ -92,7 +92,7 @@ export type Operands = Partial<
 /** An instruction whose operands are known. */
 export function instance(form: Form, operands: Operands = {}): MachineInstruction {
   const { d = NONE, e = NONE, a = NONE, b = NONE, base = NONE, index = NONE } = operands;
-  const made = new MachineInstruction('form', form, [d, e], [a, b, base, index]);
+  const made = new MachineInstruction('form', form, [d, e].slice(0, form.outputs.length), [a, b, base, index]);
   made.immediate = operands.immediate ?? 0n;
   made.displacement = operands.displacement ?? 0;
   made.symbol = operands.symbol ?? null;

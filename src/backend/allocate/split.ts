@@ -182,7 +182,7 @@ class Splitter {
 
   /** Adds the stores and the loads that take one block's registers to what its successor expects. */
   private reconcile(from: MachineBlock, to: MachineBlock): void {
-    const { nameOf, names } = this;
+    const { nameOf } = this;
     const leaving = this.atEnd[from.id] ?? [];
     const expected = this.atStart[to.id] ?? [];
     this.code = from.code;
@@ -193,13 +193,15 @@ class Splitter {
       if (dirty && !staysDirty && this.distances.live.has(variable)) this.store(variable);
     }
     for (const { variable, name } of expected) {
-      if (nameOf[variable] === NONE) {
-        this.code.push(move(name, this.slot(variable)));
-      } else if (names.find(name) !== names.find(nameOf[variable])) {
-        names.absorb(names.find(name), names.find(nameOf[variable]));
-      }
+      if (nameOf[variable] === NONE) this.code.push(move(name, this.slot(variable)));
+      else this.unite(this.names.find(name), this.names.find(nameOf[variable]));
     }
     for (const { variable } of leaving) nameOf[variable] = NONE;
+  }
+
+  private unite(name: number, other: number): void {
+    this.fn.classes[name] ||= this.fn.classes[other];
+    this.names.absorb(name, other);
   }
 
   private splitPlain(instruction: MachineInstruction): void {
@@ -341,18 +343,13 @@ class Splitter {
 
   /** Settles where each variable is stored, and gives the names that meet at joins one name. */
   private placeStores(block: MachineBlock): void {
-    const { banks, classes } = this.fn;
+    const { banks } = this.fn;
     const code: MachineInstruction[] = [];
-    const unite = (name: number): number => {
-      const united = this.names.find(name);
-      classes[united] ||= classes[name];
-      return united;
-    };
     for (let step = 0; step < block.code.length; step++) {
       const instruction = block.code[step];
       const { kind, defs, uses, kept, transfer } = instruction;
       if (kind === 'move' && banks[defs[0]] === SLOTS && this.isStoredWhenSet(this.origin(defs[0]))) continue;
-      rename(instruction, unite);
+      rename(instruction, this.names.find);
       code.push(instruction);
       for (const root of transfer?.roots ?? []) {
         if (banks[kept[root.pointer]] !== SLOTS) root.home = this.slotOf[this.origin(kept[root.pointer])];

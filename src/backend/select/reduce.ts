@@ -136,7 +136,8 @@ export class Reducer {
         return;
       }
       case 'constant':
-        if (typeof tree.detail !== 'bigint') return;
+        // A constant that has only one possible value needs no field.
+        if (typeof tree.detail !== 'bigint' || pattern.least === pattern.most) return;
         if (pattern.field === 'immediate') instruction.immediate = tree.detail;
         else instruction[pattern.field] += Number(tree.detail);
         return;
