@@ -45,6 +45,16 @@ export class Dominators {
     return distance >= 0 && distance < this.sizes[top];
   }
 
+  /** A block's place in `preorder`. */
+  start(block: Block): number {
+    return this.starts[this.place[block.id]];
+  }
+
+  /** The place in `preorder` after the last block that this one dominates. */
+  end(block: Block): number {
+    return this.start(block) + this.sizes[this.place[block.id]];
+  }
+
   /** Whether an edge goes against the reverse postorder, as one edge of every cycle does. */
   retreats(source: Block, target: Block): boolean {
     return this.place[target.id] <= this.place[source.id];

@@ -1,0 +1,39 @@
+/**
+ * What instructions do besides giving a value.
+ *
+ * Traits speak only of paths that return. An escape returns to a call marked `catches` from any
+ * other path, so such a call may have done anything, whatever its traits say.
+ */
+import type { Call, Instruction } from '../ir.ts';
+
+/** Whether objects may have moved when the call returns. C never collects. */
+export function isSafepoint({ signature, traits, catches }: Call): boolean {
+  return signature.convention === 'thaw' && (catches || !traits.noCollect);
+}
+
+export function mayWrite({ traits, catches }: Call): boolean {
+  return catches || !traits.noWrite;
+}
+
+export function mayReturn({ traits, catches }: Call): boolean {
+  return catches || !traits.noReturn;
+}
+
+/** Whether an instruction must stay even if nothing uses its value. */
+export function hasEffect(instruction: Instruction): boolean {
+  switch (instruction.op) {
+    case 'store':
+    case 'set':
+    case 'parameter':
+      return true;
+    case 'call':
+      return instruction.detail.catches || !instruction.detail.traits.removable;
+    default:
+      return false;
+  }
+}
+
+/** The name of the function that a call or a tail call with these arguments reaches, if it is direct. */
+export function calleeName([callee]: readonly Instruction[]): string | null {
+  return callee.op === 'symbol' && callee.detail.offset === 0 ? callee.detail.name : null;
+}

@@ -1,0 +1,118 @@
+/**
+ * The order of the machine-independent passes. Between any two of them a function is in SSA form,
+ * and its blocks are all reachable and numbered in reverse postorder.
+ */
+import { copyFunction } from './graph/copy.ts';
+import { renumberInstructions, sortBlocks } from './graph/order.ts';
+import type { Library, LowFunction, Module } from './ir.ts';
+import { bindCalls } from './passes/calls.ts';
+import { markColdBlocks } from './passes/cold.ts';
+import { removeDeadCode } from './passes/dead.ts';
+import { fold } from './passes/fold.ts';
+import { lowerGenerator } from './passes/frames.ts';
+import { inlineCalls } from './passes/inline.ts';
+import { mergeBlocks } from './passes/merge.ts';
+import { listRoots } from './passes/roots.ts';
+import { splitPairs, type Tags } from './passes/split.ts';
+import { buildSsa } from './passes/ssa.ts';
+import { inferTraits } from './passes/traits.ts';
+import { verify } from './verify.ts';
+
+export interface PassOptions {
+  readonly level: 0 | 2;
+  readonly verify?: boolean;
+  observe?(pass: string, fn: LowFunction, milliseconds: number): void;
+}
+
+/** What the passes over one function share. */
+interface Context {
+  readonly library: Library;
+  /** The functions that lowering has added. */
+  readonly added: LowFunction[];
+  tags: Tags;
+}
+
+const PASSES = {
+  ssa: buildSsa,
+  fold,
+  calls: (owner, { library }) => bindCalls(owner, library),
+  cold: markColdBlocks,
+  inline: (owner, { library }) => inlineCalls(owner, library),
+  dead: (owner) => removeDeadCode(owner),
+  merge: mergeBlocks,
+  frames: (owner, { library, added }) => void added.push(...lowerGenerator(owner, library)),
+  split(owner, context) {
+    const tags = (context.tags = splitPairs(owner));
+    // A tag stays with its payload until the roots show whether the collector needs it.
+    removeDeadCode(owner, (value) => tags[value.id]);
+  },
+  roots: (owner, { tags }) => listRoots(owner, tags),
+} satisfies Record<string, (owner: LowFunction, context: Context) => void>;
+
+export type PassName = keyof typeof PASSES;
+
+type Schedule = Readonly<Record<PassOptions['level'], readonly PassName[]>>;
+
+const OPTIMIZE: Schedule = {
+  0: ['ssa', 'calls', 'fold', 'dead', 'merge', 'cold'],
+  2: ['ssa', 'calls', 'cold', 'inline', 'calls', 'dead', 'merge', 'cold'],
+};
+
+const LOWER_GENERATOR: Schedule = {
+  0: ['frames', 'fold'],
+  2: ['frames', 'inline', 'dead', 'merge', 'cold'],
+};
+
+const LOWER_PAIRS: Schedule = {
+  0: ['split', 'roots', 'dead'],
+  2: ['split', 'roots', 'dead'],
+};
+
+/** Runs passes by name, and gives the functions that they have added. Only `ssa` takes variable form. */
+export function runPasses(
+  owner: LowFunction, names: readonly PassName[], library: Library, options: Omit<PassOptions, 'level'> = {},
+): LowFunction[] {
+  const context: Context = { library, added: [], tags: [] };
+  for (const name of names) {
+    const start = options.observe ? performance.now() : 0;
+    PASSES[name](owner, context);
+    options.observe?.(name, owner, performance.now() - start);
+    if (options.verify) verifyAfter(name, owner);
+  }
+  renumberInstructions(owner);
+  return context.added;
+}
+
+function verifyAfter(name: PassName, owner: LowFunction): void {
+  try {
+    verify(owner);
+  } catch (cause) {
+    throw new Error(`after the pass ${name}: ${cause instanceof Error ? cause.message : String(cause)}`, { cause });
+  }
+}
+
+/** Takes variable form, and leaves optimized SSA form that still has generators and pairs. */
+export function optimize(module: Module, runtime: Library, options: PassOptions): void {
+  const own = new Map(module.functions.map((each) => [each.name, each]));
+  // A body is offered only once it is finished, so recursion is never expanded.
+  const finished = new Map<string, LowFunction>();
+  const library: Library = {
+    declaration: (name) => own.get(name) ?? runtime.declaration(name),
+    body: (name) => (own.has(name) ? finished.get(name) : runtime.body(name)),
+  };
+  for (const owner of inferTraits(module.functions, runtime)) {
+    if (owner.blocks.length === 0) continue;
+    runPasses(owner, OPTIMIZE[options.level], library, options);
+    finished.set(owner.name, owner);
+  }
+}
+
+/** Gives what the back end takes: the function, then any that resumes it. The argument is not changed. */
+export function prepare(fn: LowFunction, library: Library, options: PassOptions): LowFunction[] {
+  const owner = copyFunction(fn);
+  sortBlocks(owner);
+  const added = owner.generator ? runPasses(owner, LOWER_GENERATOR[options.level], library, options) : [];
+  const functions = [owner, ...added];
+  for (const each of functions) runPasses(each, LOWER_PAIRS[options.level], library, options);
+  return functions;
+}
