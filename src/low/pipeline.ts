@@ -85,7 +85,7 @@ export function runPasses(
 
 function verifyAfter(name: PassName, owner: LowFunction): void {
   try {
-    verify(owner);
+    verify(owner, 'ssa');
   } catch (cause) {
     throw new Error(`after the pass ${name}: ${cause instanceof Error ? cause.message : String(cause)}`, { cause });
   }
