@@ -75,6 +75,9 @@ export declare function addressOf(target: string | object): Address;
 export declare function elementsOf(target: object): Address;
 export declare function stringAt(address: Address, length: i64): string;
 export declare function objectAt<Instance extends object>(address: Address): Instance;
+/** The function whose code is at an address, and the reverse. A generator's code follows `src/low/generators.ts`. */
+export declare function codeAt<Code extends (...args: never[]) => unknown>(address: Address): Code;
+export declare function addressOfCode(code: (...args: never[]) => unknown): Address;
 /** Zeroed static memory, as the initializer of a module's constant. */
 export declare function reserve(bytes: i64): Address;
 /** Memory in the current frame, of a constant size. */

@@ -55,7 +55,7 @@ function redirectAll(frame: Address): void {
   while (object < top) object = nextMarked(visitObject(object, redirect), top);
 }
 
-function redirect(slot: Address): void {
+function redirect(slot: Address, _tag: i64): void {
   const pointer = load64(slot);
   if (!isInHeap(pointer)) return;
   const destination = destinationOf(pointer);
