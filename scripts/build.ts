@@ -1,0 +1,74 @@
+/**
+ * `npm run build`. Each step has a stamp, the hash of all that it reads, and is redone only when that changes.
+ * The code of a step counts as read: it is bundled to find out exactly which code that is.
+ */
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build, type BuildOptions } from 'esbuild';
+import { COMPILER_FILE } from '../src/cli/bundle.ts';
+import { replaceFile } from '../src/driver/output.ts';
+import { BUILD_FOLDER, ROOT } from './folders.ts';
+
+const STAMPS = join(BUILD_FOLDER, 'stamps');
+
+async function bundle(entry: string, options: BuildOptions): Promise<string> {
+  const common = { absWorkingDir: ROOT, bundle: true, platform: 'node', target: 'node20' } as const;
+  const result = await build({ ...common, ...options, entryPoints: [entry], write: false }).catch(() => undefined);
+  // esbuild has already said what is wrong.
+  return result?.outputFiles[0].text ?? process.exit(1);
+}
+
+function codeOfStep(name: string): Promise<string> {
+  return bundle(`scripts/steps/${name}.ts`, { format: 'esm', packages: 'external' });
+}
+
+function runStep(name: string): void {
+  const words = [join(ROOT, 'scripts', 'bootstrap.js'), `steps/${name}`];
+  if (spawnSync(process.execPath, words, { cwd: ROOT, stdio: ['ignore', 2, 2] }).status !== 0) process.exit(1);
+}
+
+function sourcesIn(folder: string): string[] {
+  const names = readdirSync(join(ROOT, folder), { recursive: true, encoding: 'utf8' });
+  const sources = names.filter((name) => /\.(ts|json)$/.test(name)).sort();
+  return sources.flatMap((name) => [name, readFileSync(join(ROOT, folder, name), 'utf8')]);
+}
+
+function install(name: string, code: string): void {
+  replaceFile(join(BUILD_FOLDER, name), Buffer.from(code), 0o666);
+}
+
+/** Gives the stamp, for the steps that depend on this one. */
+function step(name: string, inputs: readonly string[], work: () => void): string {
+  const stamp = createHash('sha256').update(JSON.stringify(inputs)).digest('hex');
+  const path = join(STAMPS, name);
+  if (existsSync(path) && readFileSync(path, 'utf8') === stamp) return stamp;
+  console.error(`Building the ${name}`);
+  rmSync(path, { force: true });
+  work();
+  writeFileSync(path, stamp);
+  return stamp;
+}
+
+mkdirSync(STAMPS, { recursive: true });
+const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')) as { version: string };
+const [selectorStep, runtimeStep, warmStep, compilerCode] = await Promise.all([
+  codeOfStep('selector'),
+  codeOfStep('runtime'),
+  codeOfStep('warm'),
+  bundle('src/cli/commands.ts', { format: 'cjs' }),
+]);
+
+const selector = step('selector', [selectorStep], () => runStep('selector'));
+const runtime = step('runtime', [selector, runtimeStep, ...sourcesIn('runtime')], () => runStep('runtime'));
+const compiler = step('compiler', [compilerCode, warmStep, process.version], () => {
+  install(COMPILER_FILE, compilerCode);
+  runStep('warm');
+});
+const launcherCode = await bundle('src/cli/launcher.ts', {
+  format: 'cjs',
+  supported: { 'dynamic-import': false },
+  define: { BUILD: JSON.stringify({ version, fingerprint: runtime + compiler }) },
+});
+step('launcher', [launcherCode], () => install('launcher.cjs', launcherCode));

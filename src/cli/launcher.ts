@@ -1,0 +1,101 @@
+/**
+ * The entry of `thaw` and `sno`. It is bundled apart from the compiler, which it loads only when the cache
+ * cannot answer, so that a cached run costs little more than starting Node.
+ */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Cache, cacheFolder } from '../driver/cache.ts';
+import { SEARCH_VARIABLES } from '../driver/options.ts';
+import { type Command, parseSno, parseThaw, type Run, UsageError } from './arguments.ts';
+import { type Bundle, CODE_CACHE_FILE, loadBundle } from './bundle.ts';
+import { execute, executeOnce } from './execute.ts';
+import { STANDARD_ERROR, STANDARD_OUTPUT, write } from './streams.ts';
+
+/** Filled in by `scripts/build.ts`. The fingerprint covers the compiler, its tables and the runtime. */
+declare const BUILD: { readonly version: string; readonly fingerprint: string };
+
+const STATUS = { success: 0, failure: 1, usage: 2, internal: 70 };
+
+const buildFolder = __dirname;
+const cache = new Cache(cacheFolder(process.env));
+
+export function thaw(words: readonly string[]): Promise<void> {
+  return main('thaw', () => parseThaw(words));
+}
+
+export function sno(words: readonly string[]): Promise<void> {
+  return main('sno', () => parseSno(words));
+}
+
+async function main(name: string, parse: () => Command): Promise<void> {
+  try {
+    process.exitCode = (await obey(parse())) ? STATUS.success : STATUS.failure;
+  } catch (cause) {
+    process.exitCode = cause instanceof UsageError ? STATUS.usage : STATUS.internal;
+    write(STANDARD_ERROR, `${name}: ${explain(name, cause)}\n`);
+  }
+}
+
+function explain(name: string, cause: unknown): string {
+  if (cause instanceof UsageError) return `${cause.message}\nTry '${name} --help'.`;
+  const { message, stack } = cause instanceof Error ? cause : new Error(String(cause));
+  if (process.env.THAW_DEBUG) return `internal error: ${stack}`;
+  return `internal error: ${message.split('\n')[0]}\nThis is a fault in Thaw. Set THAW_DEBUG=1 for the details.`;
+}
+
+/** False if the command failed, and has said why. */
+async function obey(command: Command): Promise<boolean> {
+  switch (command.kind) {
+    case 'help':
+      write(STANDARD_OUTPUT, command.text);
+      return true;
+    case 'version':
+      write(STANDARD_OUTPUT, `thaw ${BUILD.version}\n`);
+      return true;
+    case 'run':
+      return run(command);
+    case 'build':
+    case 'emit':
+    case 'check':
+      return withCompiler((commands) => commands.perform(command, buildFolder));
+  }
+}
+
+async function run(command: Run): Promise<boolean> {
+  const { paths, options, words, timePasses } = command;
+  const searchPaths = SEARCH_VARIABLES.map((name) => process.env[name]);
+  const key = JSON.stringify([BUILD.fingerprint, workingFolder(), paths, options, searchPaths]);
+  // An entry that was found may yet not start: another run may evict it, or its disk may forbid execution.
+  const entry = timePasses ? undefined : cache.find(key);
+  if (entry && !(await execute(entry.path, words))) return true;
+
+  const compiled = await withCompiler((commands) => commands.compileToRun(command, buildFolder));
+  if (!compiled) return false;
+  const path = compiled.inputs && cache.store(key, compiled.executable, compiled.inputs);
+  if (path && !(await execute(path, words))) return true;
+
+  const obstacle = await executeOnce(compiled.executable, words);
+  if (!obstacle) return true;
+  const advice = 'Set XDG_CACHE_HOME or TMPDIR to a folder where programs may be written and run.';
+  write(STANDARD_ERROR, `error: cannot start ${words[0]}: ${obstacle.message}\n  ${advice}\n`);
+  return false;
+}
+
+/** It may have been removed, and a program given by its full path still runs. */
+function workingFolder(): string | null {
+  try {
+    return process.cwd();
+  } catch {
+    return null;
+  }
+}
+
+/** The package's code cache suits only the Node that built it. Under another, the user's cache keeps one. */
+async function withCompiler<Result>(work: (commands: Bundle['commands']) => Promise<Result>): Promise<Result> {
+  const key = JSON.stringify([BUILD.fingerprint, process.version, process.arch, process.env.NODE_OPTIONS]);
+  const codeCache = cache.find(key)?.content ?? readFileSync(join(buildFolder, CODE_CACHE_FILE));
+  const bundle = loadBundle(buildFolder, require, codeCache);
+  const result = await work(bundle.commands);
+  if (result && !bundle.cached) cache.store(key, bundle.codeCache(), new Map());
+  return result;
+}

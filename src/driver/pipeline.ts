@@ -1,0 +1,103 @@
+/** The way from source text to an executable, and to each form between. A faulty program throws `CompileError`. */
+import { compileFunction, printAssembly } from '../backend/compile.ts';
+import type { Program } from '../goal/ir.ts';
+import { lower } from '../goal/lower.ts';
+import { printProgram } from '../goal/print.ts';
+import { link } from '../link/link.ts';
+import type { Code } from '../link/object.ts';
+import type { Data, Library, LowFunction, Module } from '../low/ir.ts';
+import { optimize, type PassOptions, prepare } from '../low/pipeline.ts';
+import type { Runtime } from '../low/representation.ts';
+import { printModule } from '../low/text/print.ts';
+import type { Files, Source } from '../source/source.ts';
+import { loadTarget } from '../targets/targets.ts';
+import { loadImage } from './image.ts';
+import type { FrontEnd, ParsedProgram } from './languages.ts';
+import type { Options, Stage } from './options.ts';
+import { printOutline } from './outline.ts';
+import type { Stopwatch } from './timing.ts';
+
+export interface Request {
+  readonly frontEnd: FrontEnd;
+  readonly sources: readonly Source[];
+  /** For the files that the sources name. */
+  readonly files: Files;
+  readonly options: Options;
+  /** Where the package's build left the runtime and the selectors' tables. */
+  readonly buildFolder: string;
+  readonly stopwatch: Stopwatch;
+}
+
+/** Goes only as far as a program can be rejected. */
+export function check(request: Request): void {
+  translated(request, runtimeFor(request));
+}
+
+export function compile(request: Request): Uint8Array {
+  const { options, stopwatch } = request;
+  const runtime = runtimeFor(request);
+  const module = optimized(request, runtime);
+  const target = targetFor(request);
+  const symbols = new Map<string, Code | Data>(module.data.map((data) => [data.name, data]));
+  for (const fn of prepared(request, module, runtime)) {
+    symbols.set(fn.name, stopwatch.time('back end', () => compileFunction(fn, target, options)));
+  }
+  return stopwatch.time('link', () => link((name) => symbols.get(name) ?? runtime.find(name), target.machine));
+}
+
+/** Each character of the text is one byte, as in a source. */
+export function emit(stage: Stage, request: Request): string {
+  switch (stage) {
+    case 'ast':
+      return printOutline(parsed(request).tree);
+    case 'goal':
+      return printProgram(translated(request, runtimeFor(request)));
+    case 'cmm':
+      return printModule(optimized(request, runtimeFor(request)));
+    case 'asm': {
+      const runtime = runtimeFor(request);
+      const functions = prepared(request, optimized(request, runtime), runtime);
+      const target = targetFor(request);
+      return functions.map((fn) => printAssembly(fn, target, request.options)).join('\n');
+    }
+  }
+}
+
+function runtimeFor({ buildFolder, options, stopwatch }: Request) {
+  return stopwatch.time('load the runtime', () => loadImage(buildFolder, options.target));
+}
+
+function targetFor({ buildFolder, options, stopwatch }: Request) {
+  return stopwatch.time('load the target', () => loadTarget(options.target, buildFolder));
+}
+
+function parsed({ frontEnd, sources, files, options, stopwatch }: Request): ParsedProgram {
+  return stopwatch.time('parse', () => frontEnd.parse(sources, files, options));
+}
+
+function translated(request: Request, runtime: Runtime): Program {
+  const program = parsed(request);
+  return request.stopwatch.time('translate', () => program.translate(runtime));
+}
+
+function optimized(request: Request, runtime: Runtime): Module {
+  const { options, stopwatch } = request;
+  const program = translated(request, runtime);
+  const module = stopwatch.time('lower', () => lower(program, runtime, options));
+  stopwatch.time('between passes', () => optimize(module, runtime, passOptions(request)));
+  return module;
+}
+
+function prepared(request: Request, module: Module, runtime: Runtime): LowFunction[] {
+  const own = new Map(module.functions.map((fn) => [fn.name, fn]));
+  const library: Library = {
+    declaration: (name) => own.get(name) ?? runtime.declaration(name),
+    body: (name) => runtime.body(name),
+  };
+  const prepareOne = (fn: LowFunction) => prepare(fn, library, passOptions(request));
+  return request.stopwatch.time('between passes', () => module.functions.flatMap(prepareOne));
+}
+
+function passOptions({ options: { level, verify }, stopwatch }: Request): PassOptions {
+  return { level, verify, observe: (pass, _, milliseconds) => stopwatch.record(pass, milliseconds) };
+}
