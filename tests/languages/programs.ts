@@ -10,11 +10,11 @@ const SECONDS = 30;
 const FOLDERS = ['tests/languages', 'examples'];
 
 /** Every program that has an expected output, named from the package's folder. */
-export function programs(): { name: string; path: string }[] {
+export function programs(): [name: string, path: string][] {
   return FOLDERS.flatMap((folder) => {
     const files = readdirSync(join(ROOT, folder), { recursive: true, encoding: 'utf8' }).sort();
-    return files.map((file) => ({ name: join(folder, file), path: join(ROOT, folder, file) }));
-  }).filter(({ path }) => languageOfFile(path) && companion(path, '.out'));
+    return files.map((file): [string, string] => [join(folder, file), join(ROOT, folder, file)]);
+  }).filter(([, path]) => languageOfFile(path) && companion(path, '.out'));
 }
 
 export function expectedOutcome(program: string): Outcome {

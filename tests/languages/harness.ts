@@ -1,0 +1,44 @@
+/** Compiles the language tests in this process, and runs each with the collector at ease and under stress. */
+import { writeFileSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { expect, it } from 'vitest';
+import { BUILD_FOLDER } from '../../scripts/folders.ts';
+import { environmentOf, nameOf } from '../../scripts/harness/companions.ts';
+import { inScratch } from '../../scripts/harness/scratch.ts';
+import { chooseLanguage } from '../../src/driver/languages.ts';
+import { DEFAULT_OPTIONS, type Options } from '../../src/driver/options.ts';
+import { compile } from '../../src/driver/pipeline.ts';
+import { Stopwatch } from '../../src/driver/timing.ts';
+import { diskFiles } from '../../src/source/files.ts';
+import type { Files } from '../../src/source/source.ts';
+import { expectedOutcome, programs, runProgram } from './programs.ts';
+
+const STRESS = { THAW_GC_STRESS: '1' };
+
+/** As `thaw build NAME` in the program's folder, so that messages name the file without a path. */
+async function compileProgram(program: string, options: Options): Promise<Uint8Array> {
+  const disk = diskFiles();
+  const files: Files = {
+    read(path) {
+      const source = disk.read(resolve(dirname(program), path));
+      return source && { ...source, path };
+    },
+  };
+  const sources = [files.read(basename(program))!];
+  const frontEnd = await chooseLanguage([program], undefined).load();
+  return compile({ frontEnd, sources, files, options, buildFolder: BUILD_FOLDER, stopwatch: new Stopwatch() });
+}
+
+export function testPrograms(level: 0 | 2): void {
+  it.each(programs())(`-O${level} %s`, async (_, path) => {
+    const executable = await compileProgram(path, { ...DEFAULT_OPTIONS, level, verify: true });
+    const runWith = (environment: NodeJS.ProcessEnv) =>
+      inScratch((folder) => {
+        writeFileSync(join(folder, nameOf(path)), executable, { mode: 0o700 });
+        return runProgram(path, folder, environment);
+      });
+    const expected = expectedOutcome(path);
+    expect(await runWith({})).toEqual(expected);
+    expect(await runWith({ ...STRESS, ...environmentOf(path) }), 'under stress').toEqual(expected);
+  });
+}

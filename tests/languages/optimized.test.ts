@@ -1,0 +1,3 @@
+import { testPrograms } from './harness.ts';
+
+testPrograms(2);
