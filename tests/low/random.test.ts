@@ -3,10 +3,11 @@ import { ByteReader, ByteWriter } from '../../src/low/binary/bytes.ts';
 import { readData, writeData } from '../../src/low/binary/declarations.ts';
 import { readFunction, writeFunction } from '../../src/low/binary/functions.ts';
 import type { Module } from '../../src/low/ir.ts';
+import { optimize, prepare } from '../../src/low/pipeline.ts';
 import { printModule } from '../../src/low/text/print.ts';
 import { OPERATOR_NAMES } from '../../src/low/typing.ts';
 import { type Form, verify } from '../../src/low/verify.ts';
-import { checksumOf, parse, seeds } from './oracle.ts';
+import { checksumOf, libraryOf, parse, seeds } from './oracle.ts';
 import { randomProgram } from './random-program.ts';
 import { checkShrinking, shrink } from './shrink.ts';
 
@@ -45,5 +46,20 @@ describe('random programs', () => {
 
   it.each(seeds(20))('keep their meaning as text and as bytes: seed %i', (seed) => {
     checkShrinking(randomProgram(seed), (text) => expectSound(parse(text), 'variables', checksumOf(parse(text))));
+  });
+
+  describe.each([0, 2] as const)('at level %i', (level) => {
+    it.each(seeds(20))('keep their meaning through the passes: seed %i', (seed) => {
+      checkShrinking(randomProgram(seed), (text) => {
+        const module = parse(text);
+        const expected = checksumOf(module);
+        const options = { level, verify: true };
+        optimize(module, libraryOf(module), options);
+        expectSound(module, 'ssa', expected);
+        const library = libraryOf(module);
+        const functions = module.functions.flatMap((fn) => prepare(fn, library, options));
+        expectSound({ functions, data: module.data }, 'prepared', expected);
+      });
+    });
   });
 });
