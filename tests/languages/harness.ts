@@ -38,7 +38,7 @@ export function testPrograms(level: 0 | 2): void {
         return runProgram(path, folder, environment);
       });
     const expected = expectedOutcome(path);
-    expect(await runWith({})).toEqual(expected);
+    expect(await runWith({ THAW_GC_STRESS: undefined })).toEqual(expected);
     expect(await runWith({ ...STRESS, ...environmentOf(path) }), 'under stress').toEqual(expected);
   });
 }
