@@ -1,0 +1,27 @@
+/** A whole SNOBOL4 program, as `load.ts` and Snocone's parser give it to the translation. */
+import type { Statement } from '../../../runtime/snobol4/syntax/tree.ts';
+import type { Position } from '../../source/source.ts';
+
+export type DialectName = 'snobol4' | 'spitbol';
+
+export interface NumberedStatement {
+  readonly statement: Statement;
+  /** What &STNO is while it runs. Numbers rise, with gaps where the dialect counts something that is not here. */
+  readonly number: number;
+  /** Under -NOFAIL, a failure with no conditional goto is an error. */
+  readonly mustSucceed: boolean;
+}
+
+export interface Program {
+  readonly dialect: DialectName;
+  /** No label is defined twice. The last statement is labelled END, and has no body and no goto. */
+  readonly statements: readonly NumberedStatement[];
+  /** The index of the statement to run first, which END may name. */
+  readonly start: number;
+  /** The first value of &CASE: whether names were being folded at the end of the text. */
+  readonly foldsCase: boolean;
+  /** What INPUT reads before standard input: the text after the END line, if the program is to read it. */
+  readonly data: string;
+  /** The place of a node's `at`. */
+  position(at: number): Position;
+}
