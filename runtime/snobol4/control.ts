@@ -1,0 +1,248 @@
+/**
+ * Gotos that are not plain edges, and going on after an error.
+ *
+ * Compiled code gets an entry or an outcome from `gotoLabel` (for a label that it does not have, such as END and
+ * CONTINUE, or whose label word is set), `gotoComputed` or `gotoCode`, and jumps to its dispatcher with that. These
+ * interpret any statements made by CODE on the way, so neither side grows the stack.
+ *
+ * A program that can set &ERRLIMIT has `resumptions`. Each of its own call sequences gives the call of the body a
+ * `caught` edge, on which it takes the outcome from `recover()` instead.
+ */
+import { isInteger } from '../machine.ts';
+import type { i64, Value } from '../machine.ts';
+import {
+  AT_FAILURE_GOTO, AT_START, AT_SUCCESS_GOTO, Code, compiledCode, FIRST_ENTRY, FRETURN_OUTCOME, NO_ENTRY,
+  NRETURN_OUTCOME, RETURN_OUTCOME,
+} from './code.ts';
+import type { Runner } from './code.ts';
+import { isNull } from './conversions.ts';
+import { holds, SCONTINUE_SUCCEEDS, SETEXIT_TRAPS_END } from './dialect.ts';
+import { handler, lastIncident, raise, setErrorText, setHandler } from './errors.ts';
+import type { Incident } from './errors.ts';
+import {
+  CANNOT_CONTINUE, ERRONEOUS_GOTO, ERRONEOUS_STATEMENT, Fault, GOTO_FAILURE, ILLEGAL_TYPE, NOT_IN_HANDLER,
+} from './faults.ts';
+import { ERRLIMIT_KEYWORD, ERRTYPE_KEYWORD, FATAL_KEYWORD, FNCLEVEL_KEYWORD } from './keyword-table.ts';
+import { program } from './program.ts';
+import { endProgram, endWithHandledError } from './report.ts';
+import { interpreted, interpretedLevel, setInterpreted, setNoted } from './statements.ts';
+import { inLowerCase, intern } from './symbols.ts';
+import type { Symbol } from './symbols.ts';
+import { nameOfPlace, runHook, toSymbol, trySymbol } from './variables.ts';
+
+/** `runFrom`, but it fails if an error escapes. @symbol snobol4.attempt */
+declare function attempt(code: Code, at: i64): Value | undefined;
+
+const GOTO_FAILED = new Fault(20, 'goto evaluation failure', GOTO_FAILURE);
+const GOTO_NOT_NAME = new Fault(23, 'goto operand is not a natural variable', ERRONEOUS_GOTO);
+const GOTO_NOT_CODE = new Fault(24, 'goto operand in direct goto is not code', ERRONEOUS_GOTO);
+const UNDEFINED_LABEL = new Fault(38, 'goto undefined label', ERRONEOUS_GOTO);
+const STRAY_ABORT = new Fault(36, 'goto abort with no preceding error', NOT_IN_HANDLER);
+const STRAY_CONTINUE = new Fault(37, 'goto continue with no preceding error', NOT_IN_HANDLER);
+const STRAY_SCONTINUE = new Fault(321, 'goto scontinue with no preceding error', NOT_IN_HANDLER);
+const NO_INTERRUPT = new Fault(331, 'goto scontinue with no user interrupt', NOT_IN_HANDLER);
+const CONTINUE_AFTER_FATAL = new Fault(332, 'goto continue with error in failure goto', CANNOT_CONTINUE);
+const FAULTY_STATEMENT = new Fault(7, 'compilation error encountered during execution', ERRONEOUS_STATEMENT);
+const HANDLER_NOT_LABEL = new Fault(187, 'setexit argument is not label name or null', ILLEGAL_TYPE);
+
+export const END_CODE = new Code(0, NO_ENTRY, runEnd, '');
+
+/** The error that the running handler was entered for. */
+let handled: Incident | null = null;
+/** Whether the running handler was entered for the end of the program. */
+let ending: boolean = false;
+
+/** Both cases of each are known, whatever &CASE is, unless the program has a label of that name. */
+export function defineSystemLabels(): void {
+  defineSystemLabel('RETURN', compiledCode(RETURN_OUTCOME));
+  defineSystemLabel('FRETURN', compiledCode(FRETURN_OUTCOME));
+  defineSystemLabel('NRETURN', compiledCode(NRETURN_OUTCOME));
+  defineSystemLabel('END', END_CODE);
+  defineSystemLabel('ABORT', systemCode(runAbort));
+  defineSystemLabel('CONTINUE', systemCode(runContinue));
+  defineSystemLabel('SCONTINUE', systemCode(runScontinue));
+}
+
+function systemCode(run: Runner): Code {
+  return new Code(0, NO_ENTRY, run, '');
+}
+
+function defineSystemLabel(name: string, code: Code): void {
+  const upper = intern(name);
+  if (upper.label === null) upper.label = code;
+  const lower = intern(inLowerCase(name));
+  if (lower.label === null) lower.label = code;
+}
+
+/** Where a goto to a label leads. It is traced here. */
+export function labelTarget(label: Symbol): Code {
+  const code = label.label;
+  if (code === null) raise(UNDEFINED_LABEL);
+  const hooks = label.hooks;
+  if (hooks !== null) runHook(hooks.labelTrace, '');
+  return code;
+}
+
+/** Where `:($name)` leads. */
+export function computedTarget(name: Value): Code {
+  return labelTarget(toSymbol(name, GOTO_NOT_NAME));
+}
+
+/** Where `:<code>` leads. */
+export function directTarget(code: Value): Code {
+  if (code instanceof Code) return code;
+  raise(GOTO_NOT_CODE);
+}
+
+export function gotoLabel(label: Symbol): i64 {
+  return transfer(labelTarget(label), AT_START);
+}
+
+export function gotoComputed(name: Value): i64 {
+  return transfer(computedTarget(name), AT_START);
+}
+
+export function gotoCode(code: Value): i64 {
+  return transfer(directTarget(code), AT_START);
+}
+
+/** For running into END as well. */
+export function gotoEnd(): i64 {
+  return transfer(END_CODE, AT_START);
+}
+
+export function gotoFailed(): never {
+  raise(GOTO_FAILED);
+}
+
+/** For a statement that did not compile. */
+export function faultyStatement(): never {
+  raise(FAULTY_STATEMENT);
+}
+
+function transfer(first: Code, at: i64): i64 {
+  if (first.entry !== NO_ENTRY) return first.entry;
+  const outer = interpreted;
+  const outerLevel = interpretedLevel;
+  let code = step(first, at);
+  while (code.entry === NO_ENTRY) code = step(code, AT_START);
+  setInterpreted(outer, outerLevel);
+  return code.entry;
+}
+
+/** @inline */
+function step(code: Code, at: i64): Code {
+  const run = code.run;
+  return run(code, at);
+}
+
+/** Runs until the function returns, and gives the outcome. */
+export function runFrom(code: Code, at: i64): i64 {
+  const entry = transfer(code, at);
+  if (entry < FIRST_ENTRY) return entry;
+  const dispatch = program.dispatch;
+  return dispatch(entry) as i64;
+}
+
+/** Runs a function's body or the main program, whatever errors are allowed in it, and gives the outcome. */
+export function activate(code: Code): i64 {
+  if (program.resumptions.length === 0) return runFrom(code, AT_START);
+  const outer = interpreted;
+  const outerLevel = interpretedLevel;
+  const first = attempt(code, AT_START);
+  const outcome = isInteger(first) ? first : recover();
+  setInterpreted(outer, outerLevel);
+  return outcome;
+}
+
+/** Runs the rest of an activation from which an error has just escaped, and gives the outcome. */
+export function recover(): i64 {
+  for (;;) {
+    if (interpretedLevel >= FNCLEVEL_KEYWORD.value) setInterpreted(null, 0);
+    const outcome = attempt(systemCode(runRecovery), AT_START);
+    if (isInteger(outcome)) return outcome;
+  }
+}
+
+function runRecovery(_code: Code, _at: i64): Code {
+  const label = handler;
+  if (label === null) return resume(lastIncident as Incident, AT_FAILURE_GOTO);
+  setHandler(null);
+  handled = lastIncident;
+  ending = false;
+  return labelTarget(label);
+}
+
+function resume(incident: Incident, at: i64): Code {
+  setNoted(incident.statement, incident.before);
+  const code = incident.code;
+  if (code !== null) return step(code, at);
+  return compiledCode(program.resumptions[2 * incident.statement.number + at - AT_FAILURE_GOTO]);
+}
+
+function takeHandled(stray: Fault): Incident {
+  const incident = handled;
+  if (incident === null) {
+    if (ending) endProgram();
+    raise(stray);
+  }
+  handled = null;
+  return incident;
+}
+
+function runAbort(_code: Code, _at: i64): Code {
+  const incident = takeHandled(STRAY_ABORT);
+  endWithHandledError(incident.fault, incident.statement);
+}
+
+function runContinue(_code: Code, _at: i64): Code {
+  const incident = takeHandled(STRAY_CONTINUE);
+  if (FATAL_KEYWORD.value !== 0) raise(CONTINUE_AFTER_FATAL);
+  return resume(incident, AT_FAILURE_GOTO);
+}
+
+function runScontinue(_code: Code, _at: i64): Code {
+  const incident = takeHandled(STRAY_SCONTINUE);
+  if (!holds(SCONTINUE_SUCCEEDS)) raise(NO_INTERRUPT);
+  if (FATAL_KEYWORD.value !== 0) raise(CONTINUE_AFTER_FATAL);
+  return resume(incident, AT_SUCCESS_GOTO);
+}
+
+function runEnd(_code: Code, _at: i64): Code {
+  const label = handler;
+  if (label === null || ERRLIMIT_KEYWORD.value <= 0 || !holds(SETEXIT_TRAPS_END)) endProgram();
+  setHandler(null);
+  handled = null;
+  ending = true;
+  ERRLIMIT_KEYWORD.value--;
+  ERRTYPE_KEYWORD.value = 0;
+  setErrorText('');
+  return labelTarget(label);
+}
+
+/** SETEXIT(label): where the next error goes. It gives the label that was set before. @function SETEXIT */
+export function setExit(name: Value): Value {
+  const before = handler;
+  if (isNull(name)) {
+    setHandler(null);
+  } else {
+    const label = trySymbol(name);
+    if (label === undefined || label.label === null) raise(HANDLER_NOT_LABEL);
+    setHandler(label);
+  }
+  return before === null ? '' : nameOfPlace(before);
+}
+
+/** @function LABEL */
+export function isLabel(name: Value): boolean {
+  return labelCode(name) !== undefined;
+}
+
+/** @function LABELCODE */
+export function labelCode(name: Value): Code | undefined {
+  const symbol = trySymbol(name);
+  if (symbol === undefined) return undefined;
+  const code = symbol.label;
+  if (code === null) return undefined;
+  return code;
+}

@@ -1,0 +1,68 @@
+/**
+ * Where CSNOBOL4 and SPITBOL disagree: one row for each difference, with CSNOBOL4's side first. The numbers and texts
+ * of errors are in `faults.ts`. This file means the same on Node, so the compiler reads the same rows.
+ */
+import type { i64 } from '../machine.ts';
+
+export class Difference {
+  constructor(readonly snobol4: i64, readonly spitbol: i64) {}
+}
+
+const NO = 0;
+const YES = 1;
+
+// Names
+export const FOLDS_TO_LOWER_CASE = new Difference(NO, YES);
+/** Whether `.X` is a NAME, rather than a string. */
+export const NATURAL_NAMES = new Difference(NO, YES);
+
+// Defaults
+export const DEFAULT_FULLSCAN = new Difference(0, 1);
+export const DEFAULT_TRIM = new Difference(0, 1);
+export const DEFAULT_STLIMIT = new Difference(-1, 2147483647);
+export const DEFAULT_MAXLNGTH = new Difference(4294967295, 16777216);
+export const DEFAULT_TABLE_SIZE = new Difference(10, 11);
+/** The argument that DATE() assumes. */
+export const DEFAULT_DATE_FORM = new Difference(1, 0);
+
+// Numbers
+/** Whether a small or great real is written `0.1e-4`, rather than `1e-05`. */
+export const FRACTIONAL_MANTISSA = new Difference(NO, YES);
+export const FLUSHES_TO_ZERO = new Difference(NO, YES);
+export const LONG_NUMERALS_ARE_REAL = new Difference(YES, NO);
+export const NEGATIVE_POWERS_ARE_REAL = new Difference(NO, YES);
+export const ZERO_POWER_OF_ZERO_IS_ERROR = new Difference(NO, YES);
+/** Whether TIME() is an integer of nanoseconds, rather than a real of milliseconds. */
+export const TIME_IN_NANOSECONDS = new Difference(NO, YES);
+
+// Functions
+/** Whether REPLACE, SQRT, EXP and HOST fail on an argument out of their range, rather than raise an error. */
+export const RANGE_ERRORS_FAIL = new Difference(YES, NO);
+/** Whether CONVERT to STRING describes any value, as in `ARRAY('3')`. */
+export const CONVERTS_ALL_TO_STRING = new Difference(YES, NO);
+export const INTEGER_PROTOTYPES = new Difference(NO, YES);
+export const SETEXIT_TRAPS_END = new Difference(YES, NO);
+/** Whether SCONTINUE takes the success goto of the statement, rather than going on after an interrupt. */
+export const SCONTINUE_SUCCEEDS = new Difference(YES, NO);
+
+// Input and output
+/** Whether INPUT and OUTPUT take (variable, channel, file), rather than (variable, unit, options, file). */
+export const FILE_IS_THIRD_ARGUMENT = new Difference(NO, YES);
+/** Whether errors, traces and dumps have SPITBOL's layout. */
+export const SPITBOL_REPORTS = new Difference(NO, YES);
+
+let inSpitbol: boolean = false;
+
+export function chooseDialect(spitbol: boolean): void {
+  inSpitbol = spitbol;
+}
+
+/** @inline */
+export function setting(row: Difference): i64 {
+  return inSpitbol ? row.spitbol : row.snobol4;
+}
+
+/** @inline */
+export function holds(row: Difference): boolean {
+  return setting(row) !== NO;
+}

@@ -1,0 +1,102 @@
+/**
+ * Run-time errors. One ends the program with a report, unless &ERRLIMIT allows it: then it escapes to the activation
+ * in which it happened, abandoning the statement and any match that the statement began, and `recover` of
+ * `control.ts` goes on at the SETEXIT handler or at the statement's failure goto.
+ */
+import type { i64 } from '../machine.ts';
+import type { Code } from './code.ts';
+import { holds, SPITBOL_REPORTS } from './dialect.ts';
+import {
+  Fault, isConditionalKind, isTrappableKind, kindText, LEVEL_ZERO_RETURN, OUT_OF_STORAGE, STACK_OVERFLOW,
+} from './faults.ts';
+import { ERRLIMIT_KEYWORD, ERRTYPE_KEYWORD, FATAL_KEYWORD, FATALLIMIT_KEYWORD } from './keyword-table.ts';
+import { program } from './program.ts';
+import { endWithError } from './report.ts';
+import { currentStatement, interpreted, isInterpreting, previous } from './statements.ts';
+import type { Statement } from './statements.ts';
+import type { Symbol } from './symbols.ts';
+import { runHook } from './variables.ts';
+import type { Hook } from './variables.ts';
+
+/** @symbol thaw.escape */
+declare function escapeToCatcher(): never;
+
+const OUT_OF_STACK = new Fault(246, 'stack overflow', STACK_OVERFLOW);
+const OUT_OF_MEMORY = new Fault(204, 'memory overflow', OUT_OF_STORAGE);
+
+/** An error that was allowed, and the statement that it broke off. */
+export class Incident {
+  constructor(
+    readonly fault: Fault,
+    readonly statement: Statement,
+    readonly before: Statement,
+    /** Null if the statement is compiled. */
+    readonly code: Code | null,
+  ) {}
+}
+
+export let errorText: string = '';
+/** The label that SETEXIT named. */
+export let handler: Symbol | null = null;
+export let lastIncident: Incident | null = null;
+let escaped: boolean = false;
+let errorTrace: Hook | null = null;
+
+export function setHandler(label: Symbol | null): void {
+  handler = label;
+}
+
+/** &ERRTEXT. EVAL and CODE set it when they fail for an error of syntax. */
+export function setErrorText(text: string): void {
+  errorText = text;
+}
+
+export function traceErrors(hook: Hook | null): void {
+  errorTrace = hook;
+}
+
+export function numberOfFault(fault: Fault): i64 {
+  return holds(SPITBOL_REPORTS) ? fault.number : fault.kind;
+}
+
+export function textOfFault(fault: Fault): string {
+  return holds(SPITBOL_REPORTS) ? fault.text : kindText(fault.kind);
+}
+
+export function raise(fault: Fault): never {
+  ERRTYPE_KEYWORD.value = numberOfFault(fault);
+  errorText = textOfFault(fault);
+  if (!isAllowed(fault)) endWithError(fault);
+  ERRLIMIT_KEYWORD.value--;
+  const incident = new Incident(fault, currentStatement(), previous, isInterpreting() ? interpreted : null);
+  runHook(errorTrace, ERRTYPE_KEYWORD.value);
+  lastIncident = incident;
+  escaped = true;
+  escapeToCatcher();
+}
+
+function isAllowed(fault: Fault): boolean {
+  if (ERRLIMIT_KEYWORD.value <= 0 || program.resumptions.length === 0) return false;
+  FATAL_KEYWORD.value = 0;
+  if (isConditionalKind(fault.kind)) return true;
+  if (holds(SPITBOL_REPORTS)) return handler !== null && fault.kind !== LEVEL_ZERO_RETURN;
+  if (handler === null || !isTrappableKind(fault.kind) || FATALLIMIT_KEYWORD.value <= 0) return false;
+  FATALLIMIT_KEYWORD.value--;
+  FATAL_KEYWORD.value = 1;
+  return true;
+}
+
+/** Whether the call that just returned did so by an error: the program's `escapeTest`. @inline */
+export function takeEscape(): boolean {
+  if (!escaped) return false;
+  escaped = false;
+  return true;
+}
+
+export function reportStackOverflow(): void {
+  endWithError(OUT_OF_STACK);
+}
+
+export function reportOutOfMemory(_forString: boolean): void {
+  endWithError(OUT_OF_MEMORY);
+}

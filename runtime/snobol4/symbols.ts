@@ -1,0 +1,152 @@
+/**
+ * Symbols: all that a name means, as a variable, a function and a label. There is one for each spelling, and none is
+ * ever dropped. The value of a name in the program's text lives in a cell of the compiled code's own.
+ */
+import { FIRST_OBJECT_TAG, INTEGER_TAG } from '../../src/low/layout.ts';
+import { allocateString } from '../heap/strings.ts';
+import { addressOf, floatFromBits, load64, objectAt, retag, store64, store8, stringAt } from '../machine.ts';
+import type { Address, i64, Value } from '../machine.ts';
+import { initializePair, NO_VALUES, Values } from '../values/arrays.ts';
+import { newTable, tableEnter, tableGet, tableStoreAt, tableValueAt } from '../values/tables.ts';
+import type { Table } from '../values/tables.ts';
+import { compiledCode, NO_ENTRY } from './code.ts';
+import type { Code } from './code.ts';
+import type { Definition } from './definitions.ts';
+import { FOLDS_TO_LOWER_CASE, holds } from './dialect.ts';
+import { CASE_KEYWORD } from './keyword-table.ts';
+import { ListedSymbol, program } from './program.ts';
+import type { Hooks } from './variables.ts';
+
+/** As a value, it is the NAME of a natural variable. */
+export class Symbol {
+  /** Unused if the listing has a cell. */
+  value: Value = '';
+  /** Null until `definitionOf` has looked for a built-in function. */
+  definition: Definition | null = null;
+  label: Code | null = null;
+  hooks: Hooks | null = null;
+
+  constructor(readonly serial: i64, readonly name: string, readonly listing: ListedSymbol) {}
+}
+
+const UNLISTED = new ListedSymbol('', 0, 0, 0, 0, NO_ENTRY, -1);
+const UPPER_A = 65;
+const LOWER_A = 97;
+const LETTERS = 26;
+const CASE_BIT = 32;
+
+let directory: Table | null = null;
+let listed: Values = NO_VALUES;
+
+export function listSymbols(): void {
+  directory = newTable(null);
+  listed = new Values(program.symbols.length);
+  for (let index = 0; index < listed.length; index++) {
+    const listing = program.symbols[index] as ListedSymbol;
+    const symbol = enterSymbol(listing.name, listing);
+    if (listing.entry !== NO_ENTRY) symbol.label = compiledCode(listing.entry);
+    listed[index] = symbol;
+  }
+}
+
+/** @inline */
+export function symbolAt(index: i64): Symbol {
+  return listed[index] as Symbol;
+}
+
+/** Leads from each spelling to its symbol. */
+export function allSymbols(): Table {
+  return directory as Table;
+}
+
+function enterSymbol(name: string, listing: ListedSymbol): Symbol {
+  const table = directory as Table;
+  const entry = tableEnter(table, name);
+  const known = tableValueAt(table, entry);
+  if (known instanceof Symbol) return known;
+  const symbol = new Symbol(entry, name, listing);
+  tableStoreAt(table, entry, symbol);
+  return symbol;
+}
+
+/** The symbol of exactly this spelling. */
+export function intern(name: string): Symbol {
+  return enterSymbol(name, UNLISTED);
+}
+
+/** The symbol that a string names at run time, which depends on &CASE. */
+export function symbolNamed(name: string): Symbol {
+  return enterSymbol(foldName(name), UNLISTED);
+}
+
+/** As `symbolNamed`, but it makes none. */
+export function existingSymbol(name: string): Symbol | undefined {
+  const known = tableGet(directory as Table, foldName(name));
+  return known instanceof Symbol ? known : undefined;
+}
+
+/** @inline */
+export function foldName(name: string): string {
+  return CASE_KEYWORD.value === 0 ? name : inOwnCase(name);
+}
+
+/** In the case that the dialect folds to. */
+export function inOwnCase(text: string): string {
+  return flipCase(text, holds(FOLDS_TO_LOWER_CASE) ? UPPER_A : LOWER_A);
+}
+
+export function inUpperCase(text: string): string {
+  return flipCase(text, LOWER_A);
+}
+
+export function inLowerCase(text: string): string {
+  return flipCase(text, UPPER_A);
+}
+
+/** @inline */
+function isLetterFrom(code: i64, first: i64): boolean {
+  return code >= first && code < first + LETTERS;
+}
+
+/** Allocates only if there is a letter to change. */
+function flipCase(text: string, first: i64): string {
+  let at = 0;
+  while (at < text.length && !isLetterFrom(text.charCodeAt(at), first)) at++;
+  if (at === text.length) return text;
+  const result = allocateString(text.length);
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    store8(addressOf(result) + index, isLetterFrom(code, first) ? code ^ CASE_BIT : code);
+  }
+  return result;
+}
+
+/** The variable's value, with no input. */
+export function peek(symbol: Symbol): Value {
+  const cell = symbol.listing.cell;
+  if (cell === 0) return symbol.value;
+  const tag = load64(cell);
+  const payload = load64(cell + 8);
+  if (tag >= 0) return stringAt(payload, tag);
+  if (tag <= FIRST_OBJECT_TAG) return retag(tag, objectAt<Values>(payload));
+  if (tag === INTEGER_TAG) return payload;
+  return floatFromBits(payload);
+}
+
+/** Sets the variable, with no output and no trace. A cell is a root, so it needs no barrier. */
+export function poke(symbol: Symbol, value: Value): void {
+  const cell = symbol.listing.cell;
+  if (cell === 0) symbol.value = value;
+  else initializePair(cell, value);
+}
+
+/** Sets one of a listing's words, if the program has it. */
+export function setWord(word: Address, value: i64): void {
+  if (word !== 0) store64(word, value);
+}
+
+/** For CODE. A later label of one name replaces the earlier. */
+export function defineLabel(symbol: Symbol, code: Code): void {
+  symbol.label = code;
+  setWord(symbol.listing.labelWord, 1);
+}
