@@ -92,3 +92,10 @@ export declare function callerFrame(): Address;
 /** The condition, with the hint that it rarely holds. */
 export declare function unlikely(condition: boolean): boolean;
 export declare function unreachable(): never;
+/**
+ * The next result of a generator whose state is kept in an object. It starts if `suspension` is null, and leaves
+ * that null if it can give no more.
+ */
+export declare function stepGenerator(
+  generator: () => Results<Value>, state: { suspension: object | null },
+): Value | undefined;

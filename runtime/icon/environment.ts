@@ -89,8 +89,18 @@ export function assignDump(value: Value): boolean {
 
 const WEEKDAYS: readonly string[] = ['Sunday', 'Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday'];
 const MONTHS: readonly string[] = [
-  'January', 'February', 'March', 'April', 'May', 'June',
-  'July', 'August', 'September', 'October', 'November', 'December',
+  'January',
+  'February',
+  'March',
+  'April',
+  'May',
+  'June',
+  'July',
+  'August',
+  'September',
+  'October',
+  'November',
+  'December',
 ];
 
 function twoDigits(number: i64): string {
@@ -164,7 +174,14 @@ export function* regionsKeyword(): Results<i64> {
 // The implementation
 
 const FEATURES: readonly string[] = [
-  'UNIX', 'ASCII', 'environment variables', 'keyboard functions', 'large integers', 'pipes', 'system function',
+  'UNIX',
+  'ASCII',
+  'co-expressions',
+  'environment variables',
+  'keyboard functions',
+  'large integers',
+  'pipes',
+  'system function',
 ];
 
 /** @keyword features */

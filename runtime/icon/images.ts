@@ -14,6 +14,7 @@ import { DataRecord } from '../values/records.ts';
 import { setSize, ValueSet } from '../values/sets.ts';
 import { characterString } from '../values/strings.ts';
 import { Table, tableSize } from '../values/tables.ts';
+import { Coexpression } from './coexpressions.ts';
 import { keywordOfFile } from './files.ts';
 import { realText } from './numerals.ts';
 import { CONSTRUCTOR, Procedure, USER_PROCEDURE } from './procedures.ts';
@@ -49,7 +50,7 @@ export function typeName(x: Value): string {
   if (x instanceof Cset) return 'cset';
   if (x instanceof Procedure) return 'procedure';
   if (x instanceof LargeInteger) return 'integer';
-  return x instanceof File ? 'file' : 'external';
+  return x instanceof File ? 'file' : 'co-expression';
 }
 
 function escapeFor(code: i64): string {
@@ -127,8 +128,8 @@ export function image(x: Value): string {
   if (x instanceof Table) return `table_${x.serial}(${tableSize(x)})`;
   if (x instanceof DataRecord) return `record ${x.shape.name}_${x.serial}(${x.length})`;
   if (x instanceof Procedure) return procedureImage(x);
-  if (x instanceof File) return fileImage(x);
-  return typeName(x);
+  if (x instanceof Coexpression) return `co-expression_${x.serial}(${x.size})`;
+  return fileImage(x as File);
 }
 
 /** Long strings and csets are cut short. */

@@ -8,6 +8,7 @@ import { copyRecord, DataRecord } from '../values/records.ts';
 import { copySet, newSet, setDelete, setDifference, setHas, setInsert, setIntersection } from '../values/sets.ts';
 import { setSize, setUnion, ValueSet } from '../values/sets.ts';
 import { copyTable, newTable, Table, tableDelete, tableHas, tableKeys, tablePut, tableSize } from '../values/tables.ts';
+import { Coexpression } from './coexpressions.ts';
 import { notNegative, toCset, toIntegerOr, toList, tryCset, tryText } from './conversions.ts';
 import { runErrorOn } from './errors.ts';
 import { INVALID_TYPE_TO_SIZE, SET_OR_TABLE_EXPECTED, TABLE_EXPECTED, TWO_SETS_EXPECTED } from './messages.ts';
@@ -26,6 +27,7 @@ function sizeOfOther(x: Value): i64 {
   if (x instanceof ValueSet) return setSize(x);
   if (x instanceof DataRecord) return x.length;
   if (x instanceof Cset) return csetSize(x);
+  if (x instanceof Coexpression) return x.size;
   const text = tryText(x);
   if (text === undefined) runErrorOn(INVALID_TYPE_TO_SIZE, x);
   return text.length;
@@ -46,6 +48,7 @@ export function serial(x: Value): i64 | undefined {
   if (x instanceof DataRecord) return x.serial;
   if (x instanceof Table) return x.serial;
   if (x instanceof ValueSet) return x.serial;
+  if (x instanceof Coexpression) return x.serial;
   return undefined;
 }
 

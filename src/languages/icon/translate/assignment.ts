@@ -2,6 +2,7 @@
 import { INTEGER, type Label, type Operand } from '../../../goal/ir.ts';
 import type { ExpressionOf } from '../ast.ts';
 import { evaluate, expression, operandPlaces } from './expressions.ts';
+import { applyOperator } from './operators.ts';
 import { alternativesOf, assign, type Place, read, type Substring } from './places.ts';
 import { scanValue } from './scanning.ts';
 import type { Result, Spot, Translator } from './translator.ts';
@@ -93,5 +94,6 @@ function combined(
   const operand = evaluate(g, right, target.resume);
   if (operator === '&') return operand;
   const spot = { at, fail: operand.resume };
-  return g.perform(g.program.library.operator(operator, 2).name, [read(g, target.place, spot), operand.value], spot);
+  const { place, resume } = applyOperator(g, operator, [read(g, target.place, spot), operand.value], spot);
+  return { value: read(g, place, spot), resume };
 }

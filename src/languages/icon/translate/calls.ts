@@ -79,7 +79,10 @@ function callDirectly(g: Translator, callable: Callable, args: Operand[], want: 
         ? [...fitted(args, count - 1), newList(g, args.slice(count - 1))]
         : fitted(args, count);
       const variables = want === 'variable' && program.effects.mayGiveVariable(declaration);
-      const { value, resume } = g.perform(program.procedureFor(declaration, variables), operands, spot);
+      const callee = program.procedureFor(declaration, variables);
+      const { value, resume } = program.interruptible.has(declaration)
+        ? g.performSwitching(callee, operands, spot)
+        : g.perform(callee, operands, spot);
       return { place: { kind: variables ? 'reference' : 'value', operand: value }, resume };
     }
     case 'builtin': {
@@ -107,6 +110,6 @@ function findVariable(g: Translator, name: Operand, want: Want, spot: Spot): Res
 
 function callIndirectly(g: Translator, callee: Operand, args: Operand, want: Want, spot: Spot): Result {
   g.program.noteIndirectCall(want === 'variable');
-  const { value, resume } = g.perform('icon.invoke', [callee, args], spot);
+  const { value, resume } = g.performSwitching('icon.invoke', [callee, args], spot);
   return { place: { kind: 'reference', operand: value }, resume };
 }

@@ -54,9 +54,9 @@ export class Effects {
     if (node.kind === 'infix') return node.operator === '@';
     if (node.kind === 'keyword') return this.library.find('keyword', node.name)?.generator ?? false;
     if (node.kind !== 'call') return DISTURBING.has(node.kind);
-    if (node.callee.kind !== 'name' || local.has(node.callee.name)) return node.callee.kind !== 'integer';
-    const { callable, variable } = this.symbols.lookUp(node.callee.name) ?? {};
-    if (variable || !callable || callable.kind === 'procedure') return true;
+    if (node.callee.kind === 'integer') return false;
+    const callable = this.symbols.fixedCallee(node.callee, local);
+    if (!callable || callable.kind === 'procedure') return true;
     return (
       callable.kind === 'builtin' && (callable.operation.generator || !('quiet' in callable.operation.annotations))
     );
@@ -77,11 +77,12 @@ export class Effects {
       case 'section':
         return node.base.kind !== 'name' || this.outlives(node.base, procedure);
       case 'prefix':
-        return node.operator === '!' || node.operator === '?';
+        return '!?@'.includes(node.operator);
+      case 'infix':
+        return node.operator === '@';
       case 'call': {
-        if (node.callee.kind !== 'name' || declaredNames(procedure).has(node.callee.name)) return true;
-        const { callable, variable } = this.symbols.lookUp(node.callee.name) ?? {};
-        if (variable || !callable) return true;
+        const callable = this.symbols.fixedCallee(node.callee, declaredNames(procedure));
+        if (!callable) return true;
         if (callable.kind === 'builtin') return 'variable' in callable.operation.annotations;
         return callable.kind === 'procedure' && this.givingVariables.has(callable.declaration);
       }

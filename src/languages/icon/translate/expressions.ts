@@ -8,9 +8,10 @@ import { application, call } from './calls.ts';
 import {
   alternation, caseOf, conditional, conjunction, limitation, negation, repeatedAlternation, sequence,
 } from './control.ts';
+import { creation } from './creation.ts';
 import { breakLoop, everyLoop, nextTurn, repeatLoop, untilLoop, whileLoop } from './loops.ts';
 import { identifier, integerLiteral, keyword } from './names.ts';
-import { creation, infix, listLiteral, prefix, range } from './operators.ts';
+import { infix, listLiteral, prefix, range } from './operators.ts';
 import { type Place, plain, read } from './places.ts';
 import { failure, returning, suspension } from './results.ts';
 import { scanning } from './scanning.ts';

@@ -1,6 +1,5 @@
 /** Identifiers, keywords and integer literals. */
 import { integer, type Label, NULL, string } from '../../../goal/ir.ts';
-import { reject } from '../../../source/diagnostic.ts';
 import type { ExpressionOf } from '../ast.ts';
 import { once, resultOf } from './expressions.ts';
 import { type Place, plain } from './places.ts';
@@ -38,7 +37,6 @@ export function keyword(g: Translator, { name, at }: ExpressionOf<'keyword'>, fa
   if (library.find('assigns', name)) return { place: { kind: 'keyword', name }, resume: fail };
   const operation = library.find('keyword', name);
   if (operation) return resultOf(g.perform(operation.name, [], { at, fail }));
-  if (['main', 'current', 'source'].includes(name)) reject('co-expressions are not supported', at);
   // That leaves `&fail`, and the keywords of graphics, which fail where there are no windows.
   g.goto(fail);
   return once(NULL, fail);

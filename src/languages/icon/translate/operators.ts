@@ -1,18 +1,23 @@
 /** The templates of the operators: evaluate the operands, read their variables, and run one operation. */
-import type { Label } from '../../../goal/ir.ts';
-import { reject } from '../../../source/diagnostic.ts';
+import type { Label, Operand } from '../../../goal/ir.ts';
 import type { Position } from '../../../source/source.ts';
 import type { Expression, ExpressionOf } from '../ast.ts';
 import { evaluate, expression, once, operandValues, resultOf } from './expressions.ts';
 import { newList } from './invocation.ts';
 import { plain, read } from './places.ts';
 import { elements, randomElement } from './selection.ts';
-import type { Result, Translator, Want } from './translator.ts';
+import type { Result, Spot, Translator, Want } from './translator.ts';
 
 function operation(g: Translator, symbol: string, nodes: readonly Expression[], at: Position, fail: Label): Result {
-  if (symbol === '@' || (symbol === '^' && nodes.length === 1)) reject('co-expressions are not supported', at);
   const { operands, resume } = operandValues(g, nodes, at, fail);
-  return resultOf(g.perform(g.program.library.operator(symbol, nodes.length).name, operands, { at, fail: resume }));
+  return applyOperator(g, symbol, operands, { at, fail: resume });
+}
+
+export function applyOperator(g: Translator, symbol: string, operands: readonly Operand[], spot: Spot): Result {
+  const { name } = g.program.library.operator(symbol, operands.length);
+  if (symbol !== '@') return resultOf(g.perform(name, operands, spot));
+  // An activation has one result, however often a switch interrupts it.
+  return { place: { kind: 'reference', operand: g.performSwitching(name, operands, spot).value }, resume: spot.fail };
 }
 
 export function infix(g: Translator, { operator, left, right, at }: ExpressionOf<'infix'>, fail: Label): Result {
@@ -52,8 +57,4 @@ function nullTest(g: Translator, { operator, operand, at }: ExpressionOf<'prefix
 export function listLiteral(g: Translator, node: ExpressionOf<'list'>, fail: Label): Result {
   const { operands, resume } = operandValues(g, node.operands, node.at, fail);
   return once(newList(g, operands), resume);
-}
-
-export function creation(_: Translator, { at }: ExpressionOf<'create'>, fail: Label): Result {
-  return fail && reject('co-expressions are not supported', at);
 }

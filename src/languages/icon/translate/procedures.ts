@@ -3,6 +3,7 @@ import { INTEGER, integer, NULL, type Procedure as GoalProcedure } from '../../.
 import type { Expression, Procedure } from '../ast.ts';
 import { bounded } from './expressions.ts';
 import type { Translation } from './program.ts';
+import { codeOf } from './survey.ts';
 import { Translator } from './translator.ts';
 import { walk } from './tree.ts';
 
@@ -12,7 +13,8 @@ export function translateProcedure(
   program: Translation,
   givesVariables: boolean,
 ): void {
-  const g = new Translator(target, declaration, program, givesVariables);
+  const interruptible = program.interruptible.has(declaration);
+  const g = new Translator(target, declaration, program, { givesVariables, interruptible });
   declareVariables(g);
   if (declaration.initial) initialClause(g, declaration.initial);
   for (const statement of declaration.body) bounded(g, statement);
@@ -20,7 +22,7 @@ export function translateProcedure(
 }
 
 function declareVariables(g: Translator): void {
-  const { name: owner, parameters, locals, statics, initial, body } = g.declaration;
+  const { name: owner, parameters, locals, statics } = g.declaration;
   const declareLocal = (name: string): void => {
     const variable = g.variable(name);
     g.locals.set(name, variable);
@@ -30,7 +32,7 @@ function declareVariables(g: Translator): void {
   for (const { name } of locals) declareLocal(name);
   for (const { name } of statics) g.locals.set(name, g.program.staticVariable(`static.${owner.name}.${name}`));
   // An undeclared name is local unless the program has a global of that name.
-  walk(initial ? [initial, ...body] : body, (node) => {
+  walk(codeOf(g.declaration), (node) => {
     if (node.kind === 'name' && !g.locals.has(node.name) && !g.program.symbols.lookUp(node.name))
       declareLocal(node.name);
   });

@@ -20,6 +20,7 @@ import { constructorEntry, procedureEntry } from './entries.ts';
 import { Library } from './library.ts';
 import { translateProcedure } from './procedures.ts';
 import { type Survey, survey } from './survey.ts';
+import { interruptibleProcedures } from './switching.ts';
 import { staticInstance, Symbols } from './symbols.ts';
 
 export function translate(unit: Unit, runtime: Runtime): Program {
@@ -34,6 +35,7 @@ export class Translation {
   readonly survey: Survey;
   readonly symbols: Symbols;
   readonly effects: Effects;
+  readonly interruptible: ReadonlySet<Procedure>;
   /** The program can set `&error`, so any error may have to become a failure. */
   readonly catchesErrors: boolean;
   private readonly procedures = new Map<string, GoalProcedure>();
@@ -51,6 +53,7 @@ export class Translation {
     this.survey = survey(unit);
     this.symbols = new Symbols(unit, this.survey, this.library);
     this.effects = new Effects(this.survey, this.symbols, this.library);
+    this.interruptible = interruptibleProcedures(this.survey, this.symbols);
     this.catchesErrors = this.survey.keywords.has('error') || this.survey.freeNames.has('variable');
     this.findsNames = REFLECTIVE.some((name) => this.survey.freeNames.has(name));
   }
@@ -72,7 +75,8 @@ export class Translation {
     const symbol = `${givesVariables ? 'variables' : 'procedure'}.${declaration.name.name}`;
     const known = this.procedures.get(symbol);
     if (known) return known;
-    const target = this.add(newProcedure(symbol, declaration.parameters, this.survey.generators.has(declaration)));
+    const generator = this.survey.generators.has(declaration) || this.interruptible.has(declaration);
+    const target = this.add(newProcedure(symbol, declaration.parameters, generator));
     this.untranslated.push(() => translateProcedure(target, declaration, this, givesVariables));
     return target;
   }
@@ -114,7 +118,7 @@ export class Translation {
     return accessor;
   }
 
-  private add(procedure: GoalProcedure): GoalProcedure {
+  add(procedure: GoalProcedure): GoalProcedure {
     this.procedures.set(procedure.name, procedure);
     return procedure;
   }

@@ -10,7 +10,7 @@ import type { Result, Translator, Want } from './translator.ts';
 
 /** What the caller is to receive. */
 function outgoing(g: Translator, node: Expression, fail: Label): Outcome {
-  if (!g.givesVariables) return evaluate(g, node, fail);
+  if (!g.mode.givesVariables) return evaluate(g, node, fail);
   const { place, resume } = expression(g, node, 'variable', fail);
   const spot = { at: node.at, fail: resume };
   return { value: refer(g, g.scans.length > 0 ? settled(g, place, spot) : place, spot), resume };

@@ -8,6 +8,7 @@ export interface Survey {
   /** The names that those procedures use without declaring them. */
   readonly freeNames: ReadonlySet<string>;
   readonly keywords: ReadonlySet<string>;
+  readonly creates: boolean;
   readonly generators: ReadonlySet<Procedure>;
   /** For each procedure, the expressions whose results it may return or suspend. */
   readonly results: ReadonlyMap<Procedure, readonly Expression[]>;
@@ -19,6 +20,10 @@ export function declaredNames({ parameters, locals, statics }: Procedure): Set<s
   return new Set([...parameters, ...locals, ...statics].map(({ name }) => name));
 }
 
+export function codeOf({ initial, body }: Procedure): readonly Expression[] {
+  return initial ? [initial, ...body] : body;
+}
+
 export function survey(unit: Unit): Survey {
   const declared = new Map(unit.procedures.map((procedure) => [procedure.name.name, procedure]));
   const procedures = new Map<string, Procedure>();
@@ -27,6 +32,7 @@ export function survey(unit: Unit): Survey {
   const generators = new Set<Procedure>();
   const results = new Map<Procedure, Expression[]>();
   const targets: Expression[] = [];
+  let creates = false;
 
   const invocable = unit.invocable.map(({ name }) => name);
   for (const name of ['main', ...(invocable.includes('all') ? declared.keys() : invocable)]) freeNames.add(name);
@@ -38,9 +44,10 @@ export function survey(unit: Unit): Survey {
     const local = declaredNames(procedure);
     const isGlobal = (node: Expression): boolean => node.kind !== 'name' || !local.has(node.name);
     const given: Expression[] = [];
-    walk(procedure.initial ? [procedure.initial, ...procedure.body] : procedure.body, (node) => {
+    walk(codeOf(procedure), (node) => {
       if (node.kind === 'name' && isGlobal(node)) freeNames.add(node.name);
       else if (node.kind === 'keyword') keywords.add(node.name);
+      else if (node.kind === 'create') creates = true;
       else if (node.kind === 'return') given.push(node.operand);
       else if (node.kind === 'suspend') given.push(node.control);
       else targets.push(...assignedBy(node).flatMap(originsOf).filter(isGlobal));
@@ -53,7 +60,8 @@ export function survey(unit: Unit): Survey {
   const reached = throughCalls ? [...targets, ...[...results.values()].flat()] : targets;
   const assigned = new Set(reached.flatMap((node) => (node.kind === 'name' ? [node.name] : [])));
   const anything = throughCalls && freeNames.has('variable');
-  return { procedures, freeNames, keywords, generators, results, mayAssign: (name) => anything || assigned.has(name) };
+  const mayAssign = (name: string): boolean => anything || assigned.has(name);
+  return { procedures, freeNames, keywords, creates, generators, results, mayAssign };
 }
 
 function assignedBy(node: Expression): Expression[] {

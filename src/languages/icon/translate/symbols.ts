@@ -1,7 +1,7 @@
 /** The global names of a program, and the static objects that stand for its procedures, records and csets. */
 import { ANY, type Constant, type Global, integer, NULL, type StaticObject, string } from '../../../goal/ir.ts';
 import type { Operation } from '../../../low/representation.ts';
-import type { Procedure, RecordDeclaration, Unit } from '../ast.ts';
+import type { Expression, Procedure, RecordDeclaration, Unit } from '../ast.ts';
 import { builtinObject, type Library } from './library.ts';
 import type { Survey } from './survey.ts';
 
@@ -65,6 +65,12 @@ export class Symbols {
 
   lookUp(name: string): GlobalName | undefined {
     return this.names.get(name);
+  }
+
+  /** What a call certainly calls, given the names that are local where it stands. */
+  fixedCallee(callee: Expression, local: ReadonlySet<string>): Callable | null {
+    const global = callee.kind === 'name' && !local.has(callee.name) ? this.names.get(callee.name) : undefined;
+    return global && !global.variable ? global.callable : null;
   }
 
   everyName(): [string, GlobalName][] {

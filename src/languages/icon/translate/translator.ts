@@ -39,6 +39,13 @@ export interface Loop {
   readonly scanDepth: number;
 }
 
+export interface Mode {
+  /** The callers need the variables that the procedure returns, and not only their values. */
+  readonly givesVariables: boolean;
+  /** It must suspend when a co-expression below it is activated. */
+  readonly interruptible: boolean;
+}
+
 export class Translator extends Builder {
   readonly locals = new Map<string, Variable | Global>();
   readonly declared: ReadonlySet<string>;
@@ -51,8 +58,7 @@ export class Translator extends Builder {
     procedure: GoalProcedure,
     readonly declaration: Procedure,
     readonly program: Translation,
-    /** Its callers need the variables that it returns, and not only their values. */
-    readonly givesVariables: boolean,
+    readonly mode: Mode,
   ) {
     super(procedure, program.runtime);
     this.declared = declaredNames(declaration);
@@ -74,7 +80,18 @@ export class Translator extends Builder {
     return this.generate(callee, operands, { fail, caught, site: this.site(at) });
   }
 
-  /** The one result of such an operation. */
+  /** Every result of an operation that may activate a co-expression, directly or not. */
+  performSwitching(callee: Callee, operands: readonly Operand[], spot: Spot): Outcome {
+    const outcome = this.perform(callee, operands, spot);
+    if (!this.mode.interruptible) return outcome;
+    const proceed = this.test('icon.isSwitch', outcome.value);
+    this.suspend(outcome.value);
+    this.goto(outcome.resume);
+    this.enter(proceed);
+    return outcome;
+  }
+
+  /** The one result of an operation that may fail or raise an error. */
   checked(callee: Callee, operands: readonly Operand[], spot: Spot): Operand {
     return this.perform(callee, operands, spot).value;
   }
