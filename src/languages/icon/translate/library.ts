@@ -13,8 +13,8 @@ export class Library {
   all(role: Role): ReadonlyMap<string, Operation> {
     let operations = this.roles.get(role);
     if (!operations) {
-      // A comment cannot hold the key of multiplication without a space in it.
-      const keyOf = ({ annotations }: Operation): string => annotations[role].replaceAll(' ', '');
+      // In a comment, the key of `*` needs a space after it, and that of `@` needs parentheses.
+      const keyOf = ({ annotations }: Operation): string => annotations[role].replace(/[ ()]/g, '');
       operations = new Map(this.runtime.annotated(role).map((operation) => [keyOf(operation), operation]));
       this.roles.set(role, operations);
     }
