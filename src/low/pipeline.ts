@@ -8,13 +8,17 @@ import type { Library, LowFunction, Module } from './ir.ts';
 import { bindCalls } from './passes/calls.ts';
 import { markColdBlocks } from './passes/cold.ts';
 import { removeDeadCode } from './passes/dead.ts';
+import { reduceDivisions } from './passes/divide.ts';
 import { fold } from './passes/fold.ts';
 import { lowerGenerator } from './passes/frames.ts';
 import { inlineCalls } from './passes/inline.ts';
 import { mergeBlocks } from './passes/merge.ts';
+import { numberValues } from './passes/number.ts';
+import { propagateConstants } from './passes/propagate.ts';
 import { listRoots } from './passes/roots.ts';
 import { splitPairs, type Tags } from './passes/split.ts';
 import { buildSsa } from './passes/ssa.ts';
+import { threadJumps } from './passes/thread.ts';
 import { inferTraits } from './passes/traits.ts';
 import { verify } from './verify.ts';
 
@@ -38,6 +42,10 @@ const PASSES = {
   calls: (owner, { library }) => bindCalls(owner, library),
   cold: markColdBlocks,
   inline: (owner, { library }) => inlineCalls(owner, library),
+  propagate: propagateConstants,
+  number: numberValues,
+  thread: threadJumps,
+  divide: reduceDivisions,
   dead: (owner) => removeDeadCode(owner),
   merge: mergeBlocks,
   frames: (owner, { library, added }) => void added.push(...lowerGenerator(owner, library)),
@@ -55,7 +63,12 @@ type Schedule = Readonly<Record<PassOptions['level'], readonly PassName[]>>;
 
 const OPTIMIZE: Schedule = {
   0: ['ssa', 'calls', 'fold', 'dead', 'merge', 'cold'],
-  2: ['ssa', 'calls', 'cold', 'inline', 'calls', 'dead', 'merge', 'cold'],
+  2: [
+    'ssa', 'calls', 'cold', 'inline', 'dead', 'merge',
+    'thread', 'propagate', 'number', 'dead', 'merge', 'cold',
+    'thread', 'number', 'dead', 'merge',
+    'thread', 'number', 'calls', 'fold', 'dead', 'merge', 'cold',
+  ],
 };
 
 const LOWER_GENERATOR: Schedule = {
@@ -65,7 +78,7 @@ const LOWER_GENERATOR: Schedule = {
 
 const LOWER_PAIRS: Schedule = {
   0: ['split', 'roots', 'dead'],
-  2: ['split', 'roots', 'dead'],
+  2: ['divide', 'split', 'roots', 'dead'],
 };
 
 /** Runs passes by name, and gives the functions that they have added. Only `ssa` takes variable form. */

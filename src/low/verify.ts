@@ -1,6 +1,7 @@
 /** Checks the invariants of the low IR (see docs/low-ir.md). It changes nothing, and allows unreachable blocks. */
 import { Dominators } from './graph/dominators.ts';
 import type { Block, Exit, Instruction, LowFunction, Variable } from './ir.ts';
+import { isSafepoint } from './passes/effects.ts';
 import { exitProblem, instructionProblem } from './typing.ts';
 
 /** Each form forbids more than the one before: `ssa` has no variables, and `prepared` no pairs or generators. */
@@ -223,7 +224,7 @@ class Verifier {
       let crossed = index > block.body.length && block.exit.op === 'yield' ? block.exit : later;
       for (let at = Math.min(index, block.body.length) - 1; at >= -1; at--) {
         const each: Instruction | undefined = block.body[at];
-        if (each?.op === 'call' && !each.detail.traits.noCollect) crossed = each;
+        if (each?.op === 'call' && isSafepoint(each.detail)) crossed = each;
         const assigns = each?.op === 'set' && each.detail === derived;
         if (assigns && each.args[0].op === 'undefined') return;
         if (!assigns && !('op' in derived && derived.block === block && this.places[derived.id] === at)) continue;

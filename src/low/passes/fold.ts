@@ -20,7 +20,9 @@ export function foldBlocks(folder: Folder, foldBody = (block: Block): void => ke
   for (let index = 0; index < count; index++) {
     const block = (folder.block = owner.blocks[index]);
     if (!isCutOff(block)) {
-      if (block.phis.length > 0) folder.foldPhis(block, block.predecessors.every(({ id }) => id < index || id >= count));
+      if (block.phis.length > 0) {
+        folder.foldPhis(block, block.predecessors.every(({ id }) => id < index || id >= count));
+      }
       foldBody(block);
     }
     if (isCutOff(folder.block)) closeBlock(folder.block, { op: 'unreachable', args: [] });

@@ -5,7 +5,7 @@
 import { newInstruction } from '../builder.ts';
 import { keepOnlyEdge } from '../graph/edges.ts';
 import { Replacements } from '../graph/uses.ts';
-import type { Block, Instruction, LowFunction, Op, Type } from '../ir.ts';
+import type { Block, Instruction, LowFunction, Op, SymbolAddress, Type } from '../ir.ts';
 import { Constants, isConstant } from './constants.ts';
 import { evaluateBinary, evaluateUnary, isBinaryOperator, isUnaryOperator, type Scalar } from './evaluate.ts';
 import { matches, rulesFor, type Term } from './match.ts';
@@ -19,6 +19,8 @@ const EXCHANGED: ReadonlyMap<Op, Op> = new Map<Op, Op>([
   ['lt', 'gt'], ['gt', 'lt'], ['le', 'ge'], ['ge', 'le'],
   ['ult', 'ugt'], ['ugt', 'ult'], ['ule', 'uge'], ['uge', 'ule'],
 ]);
+
+const FARTHEST_OFFSET = 2 ** 24;
 
 export function isCommutative(op: Op): boolean {
   return EXCHANGED.get(op) === op;
@@ -142,6 +144,9 @@ export class Folder {
   }
 
   private evaluate({ op, type, args }: Instruction): Instruction | null {
+    if (op === 'add' && args[0].op === 'symbol' && args[1].op === 'constant' && type === 'word') {
+      return this.displace(args[0].detail, args[1].detail);
+    }
     const left = scalarOf(args[0]);
     const right = scalarOf(args[args.length - 1]);
     if (left === undefined || right === undefined || type === 'derived') return null;
@@ -150,6 +155,13 @@ export class Folder {
     if (typeof value === 'bigint') return Number.isNaN(left) && op === 'floatBits' ? null : this.constants.word(value);
     // The bits of a NaN are the machine's to choose.
     return value === undefined || Number.isNaN(value) ? null : this.constants.float(value);
+  }
+
+  /** The address of an import is not known until the program is loaded. */
+  private displace({ name, offset }: SymbolAddress, bytes: bigint): Instruction | null {
+    const address = { name, offset: offset + Number(bytes) };
+    if (name.startsWith('c.') || Math.abs(address.offset) > FARTHEST_OFFSET) return null;
+    return this.constants.intern(newInstruction(this.owner, this.block, 'symbol', 'word', [], address));
   }
 
   private exchange({ op, type, args }: Instruction): Instruction | null {

@@ -8,6 +8,8 @@ import type { Block, Call, Instruction, Library, LowFunction, Traits } from '../
 import { withCalleeTraits } from './calls.ts';
 import { calleeName, isSafepoint, mayReturn, mayWrite } from './effects.ts';
 
+const WEAKENED = ['noReturn', 'noCollect', 'noWrite'] as const;
+
 /** What these do is not in their code: they move objects, or let other code run. */
 function isCollector(name: string): boolean {
   return name.startsWith('heap.collect') || name === 'thaw.switchStack';
@@ -50,7 +52,10 @@ export function inferTraits(functions: readonly LowFunction[], library: Library)
   const references = findReferences(functions);
   const order = calleesFirst(references);
   const byName = new Map(functions.map((each) => [each.name, each]));
-  const known: Library = { declaration: (name) => byName.get(name) ?? library.declaration(name), body: () => undefined };
+  const known: Library = {
+    declaration: (name) => byName.get(name) ?? library.declaration(name),
+    body: () => undefined,
+  };
   const declared = new Map(functions.map((each) => [each, each.traits]));
   const callers = new Map(functions.map((each): [LowFunction, LowFunction[]] => [each, []]));
   for (const [owner, named] of references) for (const callee of named) callers.get(callee)?.push(owner);
@@ -63,9 +68,7 @@ export function inferTraits(functions: readonly LowFunction[], library: Library)
     stale.delete(owner);
     const before = owner.traits;
     const after = (owner.traits = summarize(owner, declared.get(owner) ?? {}, known));
-    if (before.noReturn === after.noReturn && before.noCollect === after.noCollect && before.noWrite === after.noWrite) {
-      continue;
-    }
+    if (WEAKENED.every((trait) => before[trait] === after[trait])) continue;
     for (const caller of callers.get(owner) ?? []) stale.add(caller);
   }
   for (const each of defined) if (isRemovable(each, known)) each.traits = { ...each.traits, removable: true };
