@@ -4,8 +4,10 @@ import { builtinEntries } from '../src/languages/icon/translate/entries.ts';
 import { snobol4Entries } from '../src/languages/snobol4/entries.ts';
 import type { Module } from '../src/low/ir.ts';
 import type { Runtime } from '../src/low/representation.ts';
+import { OMITTED_FOLDERS } from './omitted.ts';
 
-export const extensions: readonly ((runtime: Runtime) => Module)[] = [
-  (runtime) => lower(builtinEntries(runtime), runtime, { level: 2 }),
-  (runtime) => lower(snobol4Entries(runtime), runtime, { level: 2 }),
-];
+const ENTRIES = { icon: builtinEntries, snobol4: snobol4Entries };
+
+export const extensions: readonly ((runtime: Runtime) => Module)[] = Object.entries(ENTRIES)
+  .filter(([folder]) => !OMITTED_FOLDERS.includes(folder))
+  .map(([, entries]) => (runtime) => lower(entries(runtime), runtime, { level: 2 }));

@@ -7,6 +7,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
+import { OMITTED_FOLDERS } from '../generators/omitted.ts';
 import { COMPILER_FILE } from '../src/cli/bundle.ts';
 import { replaceFile } from '../src/driver/output.ts';
 import { BUILD_FOLDER, ROOT } from './folders.ts';
@@ -61,7 +62,8 @@ const [selectorStep, runtimeStep, warmStep, compilerCode] = await Promise.all([
 ]);
 
 const selector = step('selector', [selectorStep], () => runStep('selector'));
-const runtime = step('runtime', [selector, runtimeStep, ...sourcesIn('runtime')], () => runStep('runtime'));
+const runtimeInputs = [selector, runtimeStep, ...OMITTED_FOLDERS, ...sourcesIn('runtime')];
+const runtime = step('runtime', runtimeInputs, () => runStep('runtime'));
 const compiler = step('compiler', [compilerCode, warmStep, process.version], () => {
   install(COMPILER_FILE, compilerCode);
   runStep('warm');

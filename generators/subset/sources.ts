@@ -3,6 +3,7 @@ import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
 import { FIRST_FREE_TAG, SUSPENSION_TAG } from '../../src/low/layout.ts';
+import { OMITTED_FOLDERS } from '../omitted.ts';
 import { reject } from './problems.ts';
 
 export interface SourceSet {
@@ -66,7 +67,7 @@ export class Sources {
   constructor({ runtimeFolder, programFiles = [] }: SourceSet) {
     this.runtimeFolder = path.resolve(runtimeFolder);
     const names = readdirSync(runtimeFolder, { recursive: true, encoding: 'utf8' })
-      .filter((name) => name.endsWith('.ts'));
+      .filter((name) => name.endsWith('.ts') && !OMITTED_FOLDERS.includes(name.split(path.sep)[0]));
     const roots = [...names.sort().map((name) => path.join(runtimeFolder, name)), ...programFiles];
     this.program = createProgram(roots.map((root) => path.resolve(root)));
     this.files = this.program.getSourceFiles().filter((file) => !file.isDeclarationFile);
