@@ -108,7 +108,7 @@ export class Checker {
     if (!flow) return own;
     const kept = membersOf(own).filter((member) => isAssignable(member, flow) || this.isMerged(node, member, flow));
     const left = unionOf([...kept, ...membersOf(flow).filter((member) => isAssignable(member, own))]);
-    return left.kind === 'never' ? own : left;
+    return left.kind === 'never' || isAssignable(own, left) ? own : left;
   }
 
   /**

@@ -17,6 +17,11 @@ export interface Operand {
   readonly type: Type;
   readonly value: Instruction;
   readonly constant?: Constant;
+  /**
+   * What was read from memory, before it was narrowed. The checker keeps a narrowing across calls that may
+   * change the cell, so tests and conversions to a union start from this.
+   */
+  readonly stored?: Operand;
 }
 
 /** A `const` is its operand. Null marks a local whose declaration was rejected. */
@@ -103,6 +108,9 @@ export function reinterpret(context: Context, given: Operand, type: Type, node: 
   const { builder, declarations } = context;
   if (given.type === type) return given;
   if (given.type.kind === 'never') return nothing(context, type);
+  if (given.stored && isConvertible(representationOf(given.stored.type), representationOf(type))) {
+    return reinterpret(context, given.stored, type, node);
+  }
   if (isAbsence(type)) return materialize(context, type.kind === 'null' ? NULL_CONSTANT : FAILURE);
   const constant = given.constant && adapted(given.constant, type);
   const operand = constant && constant !== given.constant ? materialize(context, constant) : given;
@@ -125,7 +133,12 @@ export function coerce(context: Context, operand: Operand, type: Type, node: ts.
 
 /** The operand as the checker has narrowed it at the expression that reads it. */
 export function narrowed(context: Context, operand: Operand, node: ts.Expression): Operand {
-  return reinterpret(context, operand, context.declarations.checker.narrowed(node, operand.type), node);
+  const { checker } = context.declarations;
+  const type = checker.narrowed(node, operand.type);
+  if (type === operand.type) return operand;
+  const declaration = checker.declarationOf(node);
+  if (declaration && context.locals.has(declaration)) return reinterpret(context, operand, type, node);
+  return isAbsence(type) ? operand : { ...reinterpret(context, operand, type, node), stored: operand };
 }
 
 /** One of two ways to a value, which starts in its own block. */

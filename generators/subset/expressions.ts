@@ -99,7 +99,8 @@ function conditional(context: Context, node: ts.ConditionalExpression, wanted: T
 function coalesce(context: Context, left: Operand, otherwise: () => Operand, node: ts.Node, wanted?: Type): Operand {
   const { builder } = context;
   const [absent, present] = [builder.block(), builder.block()];
-  builder.branch(isAnyOf(context, left, membersOf(left.type).filter(isAbsence), node).value, absent, present);
+  const absences = membersOf((left.stored ?? left).type).filter(isAbsence);
+  builder.branch(isAnyOf(context, left, absences, node).value, absent, present);
   const kept = (): Operand => reinterpret(context, left, presentPart(left.type), node);
   return isAbsence(left.type)
     ? join(context, [[absent, otherwise]], node, wanted)

@@ -8,7 +8,7 @@ import { type Context, outsideSubset, received } from './context.ts';
 import { type Declarations, isModuleVariable, type Routine } from './declarations.ts';
 import { type Place, placeAt, placeOf, type Problems, reject } from './problems.ts';
 import { hasModifier, isFunctionNode } from './sources.ts';
-import { declare, returnNothing, statement } from './statements.ts';
+import { declare, functionBody } from './statements.ts';
 
 export interface TranslatedFile {
   readonly functions: LowFunction[];
@@ -94,8 +94,7 @@ export class Translator {
       received(context, value, type.parameters[index], type.convention === 'c'));
     if (operands.length > node.parameters.length) context.locals.set(node, operands.shift() ?? null);
     node.parameters.forEach((parameter, index) => declare(context, parameter, operands[index]));
-    for (const each of node.body?.statements ?? []) statement(context, each);
-    returnNothing(context);
+    if (node.body) functionBody(context, node.body);
     return builder.target;
   }
 

@@ -11,7 +11,7 @@ import { writeDeclaration } from '../../src/low/binary/declarations.ts';
 import { readFunction, writeFunction } from '../../src/low/binary/functions.ts';
 import type { Declaration, Library, LowFunction } from '../../src/low/ir.ts';
 import { optimize, prepare } from '../../src/low/pipeline.ts';
-import { verify } from '../../src/low/verify.ts';
+import { verify, VerifyError } from '../../src/low/verify.ts';
 import type { Target } from '../../src/targets/targets.ts';
 import { Cache, hashOf } from './cache.ts';
 import { components } from './components.ts';
@@ -97,7 +97,7 @@ export class Finisher {
         return true;
       } catch (error) {
         const place = this.places.get(name) ?? { path: 'a generated module', line: 1, column: 1 };
-        problems.add({ ...place, message: `in ${name}: ${describeFailure(error)}` });
+        problems.add({ ...place, message: describeFailure(name, error) });
         return false;
       }
     };
@@ -123,8 +123,8 @@ export class Finisher {
   }
 }
 
-/** A fault of the compiler itself needs its stack trace. */
-function describeFailure(error: unknown): string {
-  if (!(error instanceof Error)) return String(error);
-  return error instanceof TypeError || error instanceof RangeError ? error.stack ?? error.message : error.message;
+/** The verifier is what finds a stale address in the source. Any other failure is the compiler's own. */
+function describeFailure(name: string, error: unknown): string {
+  if (error instanceof VerifyError) return error.message;
+  return `the compiler failed on ${name}: ${error instanceof Error ? error.stack : String(error)}`;
 }

@@ -83,8 +83,9 @@ export function not({ builder }: Context, { value }: Operand): Operand {
 }
 
 /** Whether a value has a type that is not a union. */
-export function isOfType(context: Context, operand: Operand, type: Type, node: ts.Node): Operand {
+export function isOfType(context: Context, given: Operand, type: Type, node: ts.Node): Operand {
   const { builder, declarations } = context;
+  const operand = given.stored ?? given;
   const { kind } = representationOf(operand.type);
   if ((kind === 'object' || kind === 'address') && isAbsence(type)) {
     if (!has(operand.type, type.kind)) return boolean(builder.word(0));

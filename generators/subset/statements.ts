@@ -1,5 +1,6 @@
 /** Translates statements. A rejected statement is skipped, so that one run finds the errors of all. */
 import ts from 'typescript';
+import { reversePostorder } from '../../src/low/graph/order.ts';
 import type { Block } from '../../src/low/ir.ts';
 import { FAILURE_TAG } from '../../src/low/layout.ts';
 import { type Iteration, startGenerator } from './calls.ts';
@@ -12,12 +13,12 @@ import { branchOn, expression, expressionAs, hasTypeName } from './expressions.t
 import { booleanOf, FAILURE, integerOf } from './folding.ts';
 import { equal } from './operators.ts';
 import { arrayLength, elementAt } from './places.ts';
-import { reject } from './problems.ts';
+import { placeOf, reject } from './problems.ts';
 import { ANY_PAIR, describe, has, lowTypeOf, type Type, UNDEFINED, unionOf } from './types.ts';
 
 type Loop = ts.WhileStatement | ts.DoStatement | ts.ForStatement;
 
-export function statement(context: Context, node: ts.Statement, labels: readonly string[] = []): void {
+function statement(context: Context, node: ts.Statement, labels: readonly string[] = []): void {
   context.problems.attempt(() => translate(context, node, labels));
 }
 
@@ -241,8 +242,9 @@ function dispatch(
   builder.goto(otherwise);
 }
 
-function returnStatement(context: Context, { expression: node }: ts.ReturnStatement): void {
+function returnStatement(context: Context, whole: ts.ReturnStatement): void {
   const { builder, routine } = context;
+  const node = whole.expression;
   const { result, generator } = routine.type;
   if (node && generator && ts.isYieldExpression(node)) effect(context, node);
   else if (node && generator && !routine.node.asteriskToken) yieldAll(context, node);
@@ -251,15 +253,30 @@ function returnStatement(context: Context, { expression: node }: ts.ReturnStatem
     builder.return(reinterpret(context, last, ANY_PAIR, node).value);
   } else if (node && lowTypeOf(result)) builder.return(plain(context, expressionAs(context, node, result).value));
   else if (node) expression(context, node);
-  returnNothing(context);
+  if (!returnNothing(context)) reject(whole, `expected a result of type ${describe(result)}`);
 }
 
-/** What a bare `return` and the end of the body do. Where a value is due, `tsc` shows that neither is reached. */
-export function returnNothing(context: Context): void {
+/** What a bare `return` and the end of the body do. False if control gets here though a value is due. */
+function returnNothing(context: Context): boolean {
   const { builder, routine: { type: { result, generator } } } = context;
-  if (!builder.reachable) return;
+  if (!builder.reachable) return true;
   if (generator) builder.return(builder.pair(FAILURE_TAG));
   else if (result.kind === 'void') builder.return();
   else if (has(result, 'undefined')) builder.return(defaultValue(context, result).value);
-  else builder.exit({ op: 'unreachable', args: [] });
+  else return !reversePostorder(builder.target).includes(builder.current);
+  return true;
+}
+
+/** Only the checker knows whether a `switch` with no default covers every case. */
+function hasOpenSwitch(node: ts.Node): boolean {
+  return (ts.isCaseBlock(node) && !node.clauses.some(ts.isDefaultClause)) || Boolean(node.forEachChild(hasOpenSwitch));
+}
+
+export function functionBody(context: Context, body: ts.Block): void {
+  const { problems, routine: { node, type } } = context;
+  const before = problems.count;
+  statement(context, body);
+  if (returnNothing(context) || problems.count > before || hasOpenSwitch(body)) return;
+  const message = `this function can reach its end, but its result is ${describe(type.result)}`;
+  problems.add({ ...placeOf(node.name ?? node), message });
 }

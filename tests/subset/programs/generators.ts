@@ -1,4 +1,4 @@
-import { type i64, isInteger, type Results, type Value } from '../../../runtime/machine.ts';
+import { type i64, isInteger, type Results, stepGenerator, type Value } from '../../../runtime/machine.ts';
 import { print } from './print.ts';
 
 function* upTo(first: i64, last: i64): Results<i64> {
@@ -27,6 +27,10 @@ function joined(source: () => Results<Value>): string {
   return text;
 }
 
+class Paused {
+  suspension: Paused | null = null;
+}
+
 export function main(): void {
   let text = '';
   for (const row of upTo(1, 3)) {
@@ -42,4 +46,9 @@ export function main(): void {
   text = '';
   for (const bits of prefixes('', 2)) text += `${bits};`;
   print(text); // 00;01;10;11;
+
+  const state = new Paused();
+  let steps = 0;
+  while (stepGenerator(mixed, state) !== undefined && state.suspension !== null) steps++;
+  print(`${steps}`); // 4
 }

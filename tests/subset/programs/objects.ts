@@ -49,6 +49,10 @@ function half(value: i64): i64 | undefined {
   return value % 2 === 0 ? value / 2 : undefined;
 }
 
+function keep(value: Value): void {
+  kept = value;
+}
+
 export function main(): void {
   print(`${describe(FIXED)}, ${describe(FIXED.next)}`); // link to string fixed, link to real 25
   print(describe(kept)); // null
@@ -61,6 +65,16 @@ export function main(): void {
   print(describe(either)); // integer 1
   kept = chain;
   printTruth(kept === chain && chain.value !== chain && kept !== FIXED); // true
+
+  // The checker still takes `kept` for what it was before each call.
+  kept = chain.value;
+  if (isInteger(kept)) {
+    keep(null);
+    print(`${describe(kept)} ${kept ?? 0}`); // null 0
+  }
+  kept = null;
+  keep('changed');
+  print(describe(kept)); // string changed
 
   const octets = new Octets(3);
   octets[1] = 257;
