@@ -63,6 +63,8 @@ export class Sources {
   readonly files: readonly ts.SourceFile[];
   readonly classTags = new Map<string, number>();
   private readonly runtimeFolder: string;
+  /** Exported classes that leave their short symbol to a namesake nearer the top folder. */
+  private readonly hidden = new Set<ts.Node>();
 
   constructor({ runtimeFolder, programFiles = [] }: SourceSet) {
     this.runtimeFolder = path.resolve(runtimeFolder);
@@ -71,7 +73,19 @@ export class Sources {
     const roots = [...names.sort().map((name) => path.join(runtimeFolder, name)), ...programFiles];
     this.program = createProgram(roots.map((root) => path.resolve(root)));
     this.files = this.program.getSourceFiles().filter((file) => !file.isDeclarationFile);
+    this.hideNamesakes();
     this.assignTags();
+  }
+
+  private hideNamesakes(): void {
+    const depthOf = (node: ts.Node): number => this.prefixOf(node.getSourceFile()).length;
+    const classes = this.files.flatMap((file) => file.statements.filter(ts.isClassDeclaration));
+    const least = new Map<string, number>();
+    for (const node of classes.sort((left, right) => depthOf(left) - depthOf(right))) {
+      const symbol = this.symbolOf(node);
+      if ((least.get(symbol) ?? Infinity) < depthOf(node)) this.hidden.add(node);
+      else least.set(symbol, depthOf(node));
+    }
   }
 
   /** The program's classes come last, so that they leave the tags of the runtime's as they are. */
@@ -105,7 +119,8 @@ export class Sources {
     }
     if (hasModifier(node, ts.ModifierFlags.Ambient) && !ts.isClassDeclaration(node)) return externalSymbol(node, name);
     const prefix = this.prefixOf(node.getSourceFile());
-    return [...(hasModifier(node, ts.ModifierFlags.Export) ? prefix.slice(0, 1) : prefix), name].join('.');
+    const short = hasModifier(node, ts.ModifierFlags.Export) && !this.hidden.has(node);
+    return [...short ? prefix.slice(0, 1) : prefix, name].join('.');
   }
 
   isMachine(file: ts.SourceFile): boolean {

@@ -47,7 +47,7 @@ function keysOf(sources: Sources): string[] {
     .flatMap((node) => node.body && SUPPORT.has(sources.symbolOf(node))
       ? [node.getSourceFile().text.slice(node.pos, node.body.pos)] : []);
   const classes = new Map(files.map((file) => [file, file.statements.filter(ts.isClassDeclaration)
-    .map((node) => sources.classTags.get(sources.symbolOf(node))).join()]));
+    .map((node) => sources.symbolOf(node)).map((name) => `${name}=${sources.classTags.get(name)}`).join()]));
   return files.map((file) => {
     const reached = new Set([file]);
     for (const each of reached) for (const imported of imports.get(each) ?? []) reached.add(imported);

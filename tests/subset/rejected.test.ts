@@ -85,6 +85,11 @@ test('an exported name is unique in its top folder', async () => {
     .toEqual(['x/y/b.ts:1:17: error: x.f is also defined at x/a.ts:1']);
 });
 
+test('a class leaves its short symbol to a namesake nearer the top folder', () => inScratch(async (folder) => {
+  writeSources(folder, { 'x/deep/a.ts': 'export class A {}', 'x/z.ts': 'export class A {}' });
+  expect(translate({ runtimeFolder: folder }).classes.map(({ name }) => name)).toEqual(['x.deep.a.A', 'x.A']);
+}));
+
 test('an address may not be used after a call that can allocate', () => inScratch(async (folder) => {
   const stale = 'export function f(s: string): i64 { const at = addressOf(s) + 1; return (s + s).length + load8(at); }';
   writeSources(folder, { 'a.ts': stale });
