@@ -19,7 +19,7 @@ import { MEGABYTE, objectStart, releaseMemory, reserveSpaces, spaceBytes, string
 import { statistics } from './statistics.ts';
 import { restartStrings, stringTop, youngStart } from './strings.ts';
 
-const LEAST_GROWTH_BYTES = 12 * MEGABYTE;
+const LEAST_GROWTH_BYTES = 6 * MEGABYTE;
 /** Idle memory is given back only beyond this much, since taking it again costs page faults. */
 const IDLE_ALLOWANCE_BYTES = 4 * MEGABYTE;
 

@@ -4,7 +4,7 @@
  */
 import { load64, store64 } from '../machine.ts';
 import type { Address, i64 } from '../machine.ts';
-import { copyChunks } from '../values/memory.ts';
+import { CHUNK_BYTES, copyChunk } from '../values/memory.ts';
 import { visitRemembered } from './barrier.ts';
 import { destinationOf } from './live-map.ts';
 import { markString, moveStrings, planStrings, startMarkingStrings } from './live-strings.ts';
@@ -50,7 +50,7 @@ function promoteObject(object: Address): Address {
   if ((header & 1) === 0) return header;
   const bytes = objectBytes(object, header);
   const copy = claimOld(bytes);
-  copyChunks(copy, object, bytes);
+  for (let done = 0; done < bytes; done += CHUNK_BYTES) copyChunk(copy + done, object + done);
   store64(object, copy);
   return copy;
 }

@@ -75,9 +75,9 @@ export function restartNursery(): void {
 
 /** A nursery that fits the cache is fastest while little survives. Otherwise, objects need more time to die. */
 export function resizeNursery(survivingBytes: i64): void {
-  if (survivingBytes > nurseryBytes >> 6) {
+  if (survivingBytes > nurseryBytes >> 5) {
     if (nurseryBytes < LARGEST_NURSERY_BYTES && nurseryBytes < spaceBytes >> 5) nurseryBytes *= 2;
-  } else if (survivingBytes < nurseryBytes >> 9 && nurseryBytes > SMALLEST_NURSERY_BYTES) {
+  } else if (survivingBytes < nurseryBytes >> 8 && nurseryBytes > SMALLEST_NURSERY_BYTES) {
     nurseryBytes >>= 1;
   }
 }

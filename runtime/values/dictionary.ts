@@ -7,11 +7,12 @@
  */
 import { INTEGER_TAG, PAIR_BYTES } from '../../src/low/layout.ts';
 import { runOutOfMemory } from '../heap/exhaustion.ts';
-import { elementsOf, isInteger, leadingZeros, payloadOf, tagOf, unlikely } from '../machine.ts';
+import { addressOf, below, elementsOf, isInteger, leadingZeros, payloadOf, tagOf, unlikely } from '../machine.ts';
 import type { i64, Results, Value } from '../machine.ts';
 import { initializeElement, initializePairs, Values, Words } from './arrays.ts';
 import { sameString } from './comparison.ts';
-import { hashInteger, hashString, hashValue, sameValue } from './identity.ts';
+import { hashInteger, hashShortString, hashString, hashValue, sameValue } from './identity.ts';
+import { loadBytes } from './memory.ts';
 
 /** The key of a deleted entry is `undefined`. */
 export class Cells {
@@ -47,6 +48,9 @@ const HASH_BITS = 32;
 const ENTRY_MASK = 0xffffffff;
 const LEAST_CAPACITY = 4;
 const MOST_CAPACITY = 0x40000000;
+/** While the slots fit the cache, a second probe costs more than twice as many slots do. */
+const LEAST_SPARSE_CAPACITY = 32;
+const MOST_SPARSE_CAPACITY = 16384;
 
 const NO_SLOTS = new Words(1);
 const NO_CELLS = new Cells(0);
@@ -66,6 +70,7 @@ export function newDictionary(width: i64): Dictionary {
  */
 export function findKey(dictionary: Dictionary, key: Value): i64 {
   if (isInteger(key)) return findInteger(dictionary, key);
+  if (below(tagOf(key) - 1, 8)) return findShortString(dictionary, key as string);
   if (typeof key === 'string') return findString(dictionary, key);
   return findOther(dictionary, key);
 }
@@ -89,6 +94,21 @@ function findInteger(dictionary: Dictionary, key: i64): i64 {
     if (slot >>> HASH_BITS === hash) {
       const found = dictionary.cells[entryIn(slot)];
       if (tagOf(found) === INTEGER_TAG && payloadOf(found) === key) return entryIn(slot);
+    }
+  }
+}
+
+/** Most keys are words of a text or names, which fit a register. */
+function findShortString(dictionary: Dictionary, key: string): i64 {
+  const word = loadBytes(addressOf(key), key.length);
+  const hash = hashShortString(word, key.length);
+  const slots = dictionary.slots;
+  for (let position = hash >>> dictionary.shift; ; position = nextPosition(slots, position)) {
+    const slot = slots[position];
+    if (slot === 0) return ~hash;
+    if (slot >>> HASH_BITS === hash) {
+      const found = dictionary.cells[entryIn(slot)];
+      if (tagOf(found) === key.length && loadBytes(payloadOf(found), key.length) === word) return entryIn(slot);
     }
   }
 }
@@ -196,7 +216,8 @@ function makeRoom(dictionary: Dictionary): void {
   } else {
     dropDeleted(dictionary, capacity);
   }
-  rehash(dictionary, capacity * 2);
+  const sparse = capacity >= LEAST_SPARSE_CAPACITY && capacity <= MOST_SPARSE_CAPACITY;
+  rehash(dictionary, sparse ? capacity * 4 : capacity * 2);
 }
 
 function dropDeleted(dictionary: Dictionary, capacity: i64): void {

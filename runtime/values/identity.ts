@@ -43,9 +43,18 @@ export function hashInteger(integer: i64): i64 {
   return (integer * GOLDEN) >>> 32;
 }
 
+/**
+ * For a string of 1 to 8 bytes, which `word` holds.
+ * @inline
+ */
+export function hashShortString(word: i64, length: i64): i64 {
+  return hashInteger((word ^ (word >>> 29)) + length);
+}
+
 /** @inline */
 export function hashString(text: string): i64 {
   if (text.length === 0) return 0;
+  if (text.length <= 8) return hashShortString(loadBytes(addressOf(text), text.length), text.length);
   let state = text.length;
   let at = 0;
   for (; at + 8 < text.length; at += 8) state = mix(state ^ load64(addressOf(text) + at));

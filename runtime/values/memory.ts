@@ -21,7 +21,7 @@ export function copyChunks(to: Address, from: Address, count: i64): void {
 }
 
 /** @inline */
-function copyChunk(to: Address, from: Address): void {
+export function copyChunk(to: Address, from: Address): void {
   const first = load64(from);
   const second = load64(from + 8);
   store64(to, first);

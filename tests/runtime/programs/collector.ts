@@ -1,9 +1,9 @@
-/** Data of every shape that the collector treats in its own way. The argument scales the work. */
+/** Data of every shape that the collector treats in its own way. The variable SCALE sets how much. */
 import { collectEverything } from '../../../runtime/heap/collector.ts';
 import { objectBytesInUse, statistics, stringBytesInUse } from '../../../runtime/heap/statistics.ts';
 import { environmentNumber } from '../../../runtime/io/system.ts';
 import type { i64, Results, Value } from '../../../runtime/machine.ts';
-import { Bytes, filledValues, Values, Words } from '../../../runtime/values/arrays.ts';
+import { Bytes, filledValues, initializeElement, Values, Words } from '../../../runtime/values/arrays.ts';
 import { check, isText, random, randomString, say } from './checks.ts';
 
 class Node {
@@ -115,7 +115,7 @@ function descend(depth: i64): i64 {
   return below + 1;
 }
 
-export function main(): void {
+export function testCollector(): void {
   const scale = environmentNumber('SCALE');
   trees(scale);
   barriers(scale);
@@ -127,4 +127,13 @@ export function main(): void {
   collectEverything();
   check(objectBytesInUse() < 1000 && stringBytesInUse() < 1000, 'what is dead is freed');
   check(statistics.majorCollections > 2, 'major collections came unasked');
+}
+
+/** The fault that the heap checker is there to find. */
+export function storeWithoutBarrier(): void {
+  const old = new Values(1);
+  collectEverything();
+  initializeElement(old, 0, new Words(1));
+  collectEverything();
+  check(old[0] === null, 'the checker stops the program');
 }

@@ -43,7 +43,7 @@ function copyLines(): void {
   for (let line = readLine(standardInput); line !== undefined; line = readLine(standardInput)) say(`<${line}>`);
 }
 
-export function main(): void {
+export function testEndings(): void {
   const choice = argumentAt(1);
   if (argumentCount > 2) {
     onStackOverflow(reportStack);

@@ -54,7 +54,7 @@ function pipes(): void {
   writeString(opened('unclosed', WRITABLE | CREATING), 'flushed at exit');
 }
 
-export function main(): void {
+export function testFiles(): void {
   say('first');
   readingAndWriting();
   names();

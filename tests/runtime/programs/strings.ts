@@ -96,7 +96,7 @@ function csets(): void {
   check(firstNotIn(vowels, 'queue!', 1, 6) === 5 && firstNotIn(vowels, 'queue!', 1, 3) === 3, 'firstNotIn');
 }
 
-export function main(): void {
+export function testStrings(): void {
   comparisons();
   searches();
   concatenation();

@@ -197,7 +197,7 @@ function sorting(): void {
   }
 }
 
-export function main(): void {
+export function testStructures(): void {
   deque();
   places();
   tableAgainstModel();
