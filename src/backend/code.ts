@@ -119,7 +119,7 @@ export interface MachineBlock {
   code: MachineInstruction[];
   /** Until layout, no edge leads from a block with several successors to one with several predecessors. */
   successors: MachineBlock[];
-  readonly predecessors: MachineBlock[];
+  predecessors: MachineBlock[];
   readonly cold: boolean;
   /** An estimate of how often it runs, for each call of the function. */
   readonly frequency: number;
@@ -169,8 +169,23 @@ export class MachineFunction {
 }
 
 export function connect(from: MachineBlock, to: MachineBlock): void {
-  from.successors.push(to);
-  to.predecessors.push(from);
+  from.successors = appended(from.successors, to);
+  to.predecessors = appended(to.predecessors, from);
+}
+
+/** Most blocks have one or two neighbours, and `push` would reserve room for many more. */
+function appended(blocks: MachineBlock[], block: MachineBlock): MachineBlock[] {
+  if (blocks.length < 2) return blocks.length === 0 ? [block] : [blocks[0], block];
+  blocks.push(block);
+  return blocks;
+}
+
+/** Filters code in place. */
+export function retain(code: MachineInstruction[], keeps: (each: MachineInstruction) => boolean): MachineInstruction[] {
+  let count = 0;
+  for (let at = 0; at < code.length; at++) if (keeps(code[at])) code[count++] = code[at];
+  if (count < code.length) code.length = count;
+  return code;
 }
 
 /** Replaces every variable that an instruction names. */

@@ -18,6 +18,8 @@ const TAG_KIND_BITS = 2;
 /** A function that needs a frame only for this many rare calls builds it at each of them. */
 const MOST_LATE_FRAMES = 6;
 
+const NOTHING_SAVED = { size: 0, offsets: [], open: [], close: [] };
+
 type Memory = Pick<Operands, 'base' | 'displacement' | 'symbol'>;
 
 export function expand(fn: MachineFunction, slots: SlotLayout, description: Description): void {
@@ -36,12 +38,18 @@ class Expander {
   constructor(
     private readonly fn: MachineFunction, private readonly slots: SlotLayout, private readonly description: Description,
   ) {
-    const code = fn.blocks.flatMap((block) => block.code);
-    const calls = code.flatMap(({ kind, transfer }) => (kind === 'call' && transfer ? [transfer] : []));
-    const mayRecurse = calls.some(({ mapped, returns }) => mapped && returns) ||
-      (calls.some(({ mapped }) => mapped) && !code.some(({ kind }) => kind === 'return'));
+    const calls: Transfer[] = [];
+    for (const { code } of fn.blocks) {
+      for (let at = 0; at < code.length; at++) {
+        const { kind, transfer } = code[at];
+        if (kind === 'call' && transfer) calls.push(transfer);
+      }
+    }
+    // A cycle of calls that never return is checked by the functions that never return.
+    const everReturns = fn.blocks.some(({ code }) => code.at(-1)?.kind === 'return');
+    const mayRecurse = calls.some(({ mapped, returns }) => mapped && (returns || !everReturns));
     const checks = mayRecurse && fn.convention === description.conventions.thaw && fn.name !== STACK_OVERFLOW;
-    const saved = this.registersToSave(code, calls);
+    const saved = this.registersToSave(calls);
     const watermark = calls.some(({ roots }) => roots.length > 0);
     const aligned = calls.length > 0 || fn.fixedBytes > 0;
     this.frame = description.frames.frame({ bytes: slots.end, saved, watermark, aligned });
@@ -65,10 +73,10 @@ class Expander {
     fn.blocks.push(overflow);
   }
 
-  private registersToSave(code: readonly MachineInstruction[], calls: readonly Transfer[]): readonly number[] {
-    const { convention } = this.fn;
+  private registersToSave(calls: readonly Transfer[]): readonly number[] {
+    const { convention, blocks } = this.fn;
     if (convention.calleeSaved.length === 0 || calls.some((call) => call.mapped)) return convention.calleeSaved;
-    const written = new Set(code.flatMap(({ defs }) => defs));
+    const written = new Set(blocks.flatMap(({ code }) => code.flatMap(({ defs }) => defs)));
     return convention.calleeSaved.filter((register) => written.has(register));
   }
 
@@ -110,7 +118,7 @@ class Expander {
     const { frames, idioms } = this.description;
     const { survivors, returns } = transfer;
     const saved = transfer.saved.filter((each) => (survivors[bankOfRegister(each)] & (1 << each % BANK_SIZE)) === 0);
-    const area = frames.preserve(saved.sort((a, b) => a - b));
+    const area = saved.length === 0 ? NOTHING_SAVED : frames.preserve(saved.sort((a, b) => a - b));
     if (this.isFrameLate) this.openFrame();
     this.code.push(...area.open);
     this.depth = area.size;

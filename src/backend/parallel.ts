@@ -7,7 +7,8 @@ export interface Mover {
 
 /** No two of `targets` are the same. */
 export function sequenceMoves(targets: readonly number[], sources: readonly number[], mover: Mover): void {
-  if (targets.length === 1 && targets[0] !== sources[0]) return mover.move(targets[0], sources[0]);
+  if (targets.every((target, at) => target === sources[at])) return;
+  if (targets.length === 1) return mover.move(targets[0], sources[0]);
   const pending = new Map<number, number>();
   const readers = new Map<number, number>();
   targets.forEach((target, at) => {

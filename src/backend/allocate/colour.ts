@@ -6,7 +6,7 @@
  * Splitting has already brought the pressure down, so the few nodes that find no colour live in memory.
  */
 import {
-  FIRST_VARIABLE, type MachineFunction, type MachineInstruction, move, NONE, rename, SLOTS,
+  FIRST_VARIABLE, type MachineFunction, type MachineInstruction, move, NONE, rename, retain, SLOTS,
 } from '../code.ts';
 import { type Bank, BANK_SIZE } from '../description.ts';
 import { InterferenceGraph } from './interference.ts';
@@ -28,7 +28,7 @@ export function colour(fn: MachineFunction, file: RegisterFile): void {
 
 function replaceVariables(fn: MachineFunction, replacement: (variable: number) => number): void {
   for (const block of fn.blocks) {
-    block.code = block.code.filter((instruction) => {
+    retain(block.code, (instruction) => {
       const { kind, defs, uses, transfer } = instruction;
       rename(instruction, replacement);
       if (transfer?.preserving) transfer.saved = [...new Set(transfer.saved.map(replacement))];

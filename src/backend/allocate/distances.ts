@@ -40,14 +40,14 @@ export class Distances {
   /** By the id of a block, the most variables that are live at once. */
   readonly pressure: Int32Array;
   /** In the order of `liveIn`. */
-  private readonly atStart: number[][];
+  private readonly atStart: Float32Array;
 
   constructor(fn: MachineFunction) {
     this.liveIn = findLiveIn(fn, selectVariables(fn, () => true));
     this.live = new VariableSet(fn.variableCount);
     this.next = new Float64Array(fn.variableCount);
     this.pressure = new Int32Array(fn.blockCount);
-    this.atStart = this.liveIn.map((variables) => variables.map(() => UNREAD));
+    this.atStart = new Float32Array(this.liveIn.variables.length).fill(UNREAD);
     this.sweep(fn.blocks);
     // A second sweep carries the distances around each loop once, which is all that they need.
     this.sweep(fn.blocks.filter(({ loop }) => loop.depth > 0));
@@ -86,25 +86,25 @@ export class Distances {
   }
 
   private sweep(blocks: readonly MachineBlock[]): void {
+    const { starts, variables } = this.liveIn;
     for (let index = blocks.length - 1; index >= 0; index--) {
       const { id } = blocks[index];
       this.scan(blocks[index], null);
-      const variables = this.liveIn[id];
-      for (let at = 0; at < variables.length; at++) this.atStart[id][at] = this.next[variables[at]];
+      for (let at = starts[id]; at < starts[id + 1]; at++) this.atStart[at] = this.next[variables[at]];
     }
   }
 
   private leave(block: MachineBlock, position: number): void {
-    const { live, next } = this;
+    const { live, next, atStart } = this;
+    const { starts, variables } = this.liveIn;
     live.size = 0;
     for (let edge = 0; edge < block.successors.length; edge++) {
       const successor = block.successors[edge];
-      const variables = this.liveIn[successor.id];
-      const distances = this.atStart[successor.id];
       const start = position + edgeLength(block, successor);
-      for (let at = 0; at < variables.length; at++) {
+      for (let at = starts[successor.id]; at < starts[successor.id + 1]; at++) {
         const variable = variables[at];
-        if (!live.has(variable) || start + distances[at] < next[variable]) next[variable] = start + distances[at];
+        if (edge > 0 && live.has(variable) && next[variable] <= start + atStart[at]) continue;
+        next[variable] = start + atStart[at];
         live.add(variable);
       }
     }

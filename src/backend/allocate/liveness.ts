@@ -31,17 +31,20 @@ export class VariableSet {
   }
 
   /** Becomes the set that is live at the end of a block. */
-  leaving({ successors }: MachineBlock, liveIn: LiveIn): void {
+  leaving({ successors }: MachineBlock, { starts, variables }: LiveIn): void {
     this.size = 0;
     for (let edge = 0; edge < successors.length; edge++) {
-      const variables = liveIn[successors[edge].id];
-      for (let at = 0; at < variables.length; at++) this.add(variables[at]);
+      const { id } = successors[edge];
+      for (let at = starts[id]; at < starts[id + 1]; at++) this.add(variables[at]);
     }
   }
 }
 
-/** By the id of a block, the variables that are live at its start. */
-export type LiveIn = readonly (readonly number[])[];
+/** The variables that are live at the start of a block stand from `starts[id]` up to `starts[id + 1]`. */
+export interface LiveIn {
+  readonly starts: Int32Array;
+  readonly variables: Int32Array;
+}
 
 /** By variable, 1 for those that an analysis is about. */
 export type Selection = Uint8Array;
@@ -75,8 +78,8 @@ class BlockLists {
   }
 }
 
-/** Follows each variable back from the blocks that read it to those that write it. */
-export function findLiveIn(fn: MachineFunction, wanted: Selection): LiveIn {
+/** A block reads a variable only if it does so before it writes it. */
+function findAccesses(fn: MachineFunction, wanted: Selection): { readers: BlockLists; writers: BlockLists } {
   const readers = new BlockLists(wanted.length);
   const writers = new BlockLists(wanted.length);
   const read = (operands: readonly number[], block: MachineBlock): void => {
@@ -89,24 +92,35 @@ export function findLiveIn(fn: MachineFunction, wanted: Selection): LiveIn {
     for (let index = 0; index < block.code.length; index++) {
       const { uses, kept, defs } = block.code[index];
       read(uses, block);
-      read(kept, block);
+      if (kept.length > 0) read(kept, block);
       for (let at = 0; at < defs.length; at++) if (defs[at] !== NONE && wanted[defs[at]]) writers.add(defs[at], block);
     }
   }
+  return { readers, writers };
+}
 
-  const liveIn = Array.from({ length: fn.blockCount }, (): number[] => []);
+/** Scratch space for every call: each variable, negated, and then the ids of the blocks that it is live into. */
+let found: Int32Array = new Int32Array(1024);
+
+/** Follows each variable back from the blocks that read it to those that write it. */
+export function findLiveIn(fn: MachineFunction, wanted: Selection): LiveIn {
+  const { readers, writers } = findAccesses(fn, wanted);
+  const starts = new Int32Array(fn.blockCount + 1);
+  let count = 0;
   const writes = new Int32Array(fn.blockCount);
   const reached = new Int32Array(fn.blockCount);
   const work: MachineBlock[] = [];
   for (let variable = FIRST_VARIABLE; variable < wanted.length; variable++) {
     if (readers.first[variable] === NONE) continue;
+    while (count + fn.blockCount >= found.length) found = doubled(found);
+    found[count++] = -variable;
     for (let at = writers.first[variable]; at !== NONE; at = writers.next[at]) writes[writers.blocks[at].id] = variable;
     for (let at = readers.first[variable]; at !== NONE; at = readers.next[at]) {
       reached[readers.blocks[at].id] = variable;
       work.push(readers.blocks[at]);
     }
     for (let block = work.pop(); block; block = work.pop()) {
-      liveIn[block.id].push(variable);
+      starts[(found[count++] = block.id)]++;
       for (let edge = 0; edge < block.predecessors.length; edge++) {
         const earlier = block.predecessors[edge];
         if (reached[earlier.id] === variable || writes[earlier.id] === variable) continue;
@@ -115,14 +129,32 @@ export function findLiveIn(fn: MachineFunction, wanted: Selection): LiveIn {
       }
     }
   }
-  return liveIn;
+  return sortByBlock(count, starts);
+}
+
+function doubled(words: Int32Array): Int32Array {
+  const larger = new Int32Array(2 * words.length);
+  larger.set(words);
+  return larger;
+}
+
+/** `starts` comes in holding each block's count. */
+function sortByBlock(count: number, starts: Int32Array): LiveIn {
+  for (let id = 1; id < starts.length; id++) starts[id] += starts[id - 1];
+  const variables = new Int32Array(starts[starts.length - 1]);
+  for (let at = 0, variable = NONE; at < count; at++) {
+    if (found[at] < 0) variable = -found[at];
+    else variables[--starts[found[at]]] = variable;
+  }
+  return { starts, variables };
 }
 
 /**
  * By variable, where it is live: pairs of a start and an end, in order, counted through the blocks as
  * they stand. An instruction reads before it writes, and what it keeps is live while it writes.
  */
-export function findRanges(fn: MachineFunction, wanted: Selection, liveIn: LiveIn): number[][] {
+export function findRanges(fn: MachineFunction, wanted: Selection): number[][] {
+  const { starts, variables } = findLiveIn(fn, wanted);
   const ranges = new Array<number[]>(wanted.length);
   for (let variable = FIRST_VARIABLE; variable < wanted.length; variable++) if (wanted[variable]) ranges[variable] = [];
   const live = new VariableSet(wanted.length);
@@ -137,7 +169,10 @@ export function findRanges(fn: MachineFunction, wanted: Selection, liveIn: LiveI
   let position = 0;
   for (let index = fn.blocks.length - 1; index >= 0; index--) {
     const { code, successors } = fn.blocks[index];
-    for (const { id } of successors) for (let at = 0; at < liveIn[id].length; at++) open(liveIn[id][at], position);
+    for (let edge = 0; edge < successors.length; edge++) {
+      const { id } = successors[edge];
+      for (let at = starts[id]; at < starts[id + 1]; at++) open(variables[at], position);
+    }
     for (let step = code.length - 1; step >= 0; step--, position -= 2) {
       const { defs, kept, uses } = code[step];
       for (let at = 0; at < defs.length; at++) {

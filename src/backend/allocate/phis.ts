@@ -4,7 +4,7 @@
  */
 import { type MachineFunction, type MachineInstruction, move, rename } from '../code.ts';
 import { sequenceMoves } from '../parallel.ts';
-import { findLiveIn, findRanges } from './liveness.ts';
+import { findRanges } from './liveness.ts';
 import { Partition } from './partition.ts';
 
 /** The index of the first pair that ends after a position. */
@@ -35,11 +35,15 @@ function insertRanges(few: readonly number[], many: number[]): void {
   }
 }
 
+function isCopies({ kind }: MachineInstruction): boolean {
+  return kind === 'copies';
+}
+
 function joinVariables(fn: MachineFunction): Partition {
   const edges: { copies: MachineInstruction; frequency: number }[] = [];
   const wanted = new Uint8Array(fn.variableCount);
   for (const { code, frequency } of fn.blocks) {
-    const copies = code.findLast(({ kind }) => kind === 'copies');
+    const copies = code.findLast(isCopies);
     if (!copies) continue;
     edges.push({ copies, frequency });
     copies.defs.forEach((def, at) => (wanted[def] = wanted[copies.uses[at]] = 1));
@@ -47,7 +51,7 @@ function joinVariables(fn: MachineFunction): Partition {
   const partition = new Partition();
   if (edges.length === 0) return partition;
 
-  const ranges = findRanges(fn, wanted, findLiveIn(fn, wanted));
+  const ranges = findRanges(fn, wanted);
   for (const { copies } of edges.sort((a, b) => b.frequency - a.frequency)) {
     copies.defs.forEach((def, at) => {
       const one = partition.find(def);
@@ -64,23 +68,20 @@ function joinVariables(fn: MachineFunction): Partition {
 }
 
 export function removePhis(fn: MachineFunction): void {
-  const { find } = joinVariables(fn);
+  const partition = joinVariables(fn);
   for (const block of fn.blocks) {
-    const code: MachineInstruction[] = [];
-    for (const instruction of block.code) {
-      rename(instruction, find);
-      if (instruction.kind !== 'copies') {
-        code.push(instruction);
-        continue;
-      }
-      sequenceMoves(instruction.defs, instruction.uses, {
-        move: (to, from) => code.push(move(to, from)),
-        exchange(one, other) {
-          const spare = fn.variable(fn.banks[one]);
-          code.push(move(spare, one), move(one, other), move(other, spare));
-        },
-      });
-    }
-    block.code = code;
+    const { code } = block;
+    for (let at = 0; at < code.length; at++) rename(code[at], partition.find);
+    const at = code.findLastIndex(isCopies);
+    if (at < 0) continue;
+    const [copies, ...rest] = code.splice(at);
+    sequenceMoves(copies.defs, copies.uses, {
+      move: (to, from) => code.push(move(to, from)),
+      exchange(one, other) {
+        const spare = fn.variable(fn.banks[one]);
+        code.push(move(spare, one), move(one, other), move(other, spare));
+      },
+    });
+    code.push(...rest);
   }
 }

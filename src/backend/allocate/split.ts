@@ -11,7 +11,7 @@ import {
   FIRST_VARIABLE, type Loop, type MachineBlock, type MachineFunction, type MachineInstruction, move, NONE, rename,
   SLOTS, USE_INDEX,
 } from '../code.ts';
-import { BANKS } from '../description.ts';
+import { BANKS, FLOATS, WORDS } from '../description.ts';
 import { clobbers, DEAD, Distances, horizon } from './distances.ts';
 import { Partition } from './partition.ts';
 import { countRegisters, type RegisterFile } from './registers.ts';
@@ -24,12 +24,8 @@ const ENOUGH_IF_READ_SOON = 0.3;
 /** Stores go where a variable gives way, rather than where it is set, only if they run this much less often. */
 const LATE_STORE_GAIN = 0.75;
 
-/** A variable in a register at the edge of a block. It is dirty unless its slot holds the same value. */
-interface Resident {
-  readonly variable: number;
-  readonly name: number;
-  readonly dirty: boolean;
-}
+/** The names that are in registers at the edge of a block. Each is negated if it is dirty: its slot is out of date. */
+type Residents = readonly number[];
 
 interface LoopLoad {
   pressure: number;
@@ -55,14 +51,15 @@ class Splitter {
   private readonly writingBlocks: Int32Array;
   private readonly writeFrequency: Float64Array;
   private readonly storeFrequency: Float64Array;
-  /** Scratch space for joins: the frequency with which a variable arrives in a register, and arrives dirty. */
+  /** For joins: how often a variable arrives in a register, how often it arrives dirty, and under what name. */
   private readonly share: Float64Array;
   private readonly dirtyShare: Float64Array;
+  private readonly lastArrival: Int32Array;
   /** By name, less the number of variables that there were at first. */
   private readonly origins: number[] = [];
   /** These are by the id of a block. */
-  private readonly atStart: (readonly Resident[] | undefined)[];
-  private readonly atEnd: (readonly Resident[] | undefined)[];
+  private readonly atStart: (Residents | undefined)[];
+  private readonly atEnd: (Residents | undefined)[];
 
   private code: MachineInstruction[] = [];
   private frequency = 0;
@@ -81,6 +78,7 @@ class Splitter {
     this.storeFrequency = new Float64Array(count);
     this.share = new Float64Array(count);
     this.dirtyShare = new Float64Array(count);
+    this.lastArrival = new Int32Array(count);
     this.atStart = new Array<undefined>(fn.blockCount);
     this.atEnd = new Array<undefined>(fn.blockCount);
   }
@@ -94,7 +92,7 @@ class Splitter {
       this.distances.live.leaving(block.predecessors[0], this.distances.liveIn);
       for (const earlier of block.predecessors) this.reconcile(earlier, block);
     }
-    for (const block of blocks) this.placeStores(block);
+    for (const block of blocks) if (block.code.length > 0) this.placeStores(block);
   }
 
   private survey(): void {
@@ -124,28 +122,31 @@ class Splitter {
     this.distances.scan(block, this.upcoming);
     const { predecessors, code } = block;
     const arriving = predecessors.length === 1 ? (this.atEnd[predecessors[0].id] ?? []) : this.join(block);
-    for (const { variable, name, dirty } of arriving) {
-      if (this.distances.live.has(variable)) this.admit(variable, name, dirty);
+    for (let at = 0; at < arriving.length; at++) {
+      const name = Math.abs(arriving[at]);
+      if (this.distances.live.has(this.origin(name))) this.admit(this.origin(name), name, arriving[at] < 0);
     }
-    this.code = block.code = [];
+    this.code = [];
     this.frequency = block.frequency;
     for (let step = 0; step < code.length; step++) {
       if (code[step].transfer) this.splitTransfer(code[step]);
       else this.splitPlain(code[step]);
     }
-    const leaving: Resident[] = (this.atEnd[block.id] = []);
-    for (const bank of BANKS) {
-      for (let variable = this.residents[bank].pop(); variable !== undefined; variable = this.residents[bank].pop()) {
-        leaving.push({ variable, name: this.nameOf[variable], dirty: this.dirty[variable] === 1 });
-        this.nameOf[variable] = NONE;
-      }
+    block.code = this.code.slice();
+    const leaving = (this.atEnd[block.id] = this.residents[WORDS].concat(this.residents[FLOATS]));
+    this.residents[WORDS].length = this.residents[FLOATS].length = 0;
+    for (let at = 0; at < leaving.length; at++) {
+      const variable = leaving[at];
+      leaving[at] = this.dirty[variable] ? -this.nameOf[variable] : this.nameOf[variable];
+      this.nameOf[variable] = NONE;
     }
   }
 
   /** Chooses what is in registers at the start of a block with several predecessors. */
-  private join(block: MachineBlock): Resident[] {
+  private join(block: MachineBlock): Residents {
     const { share, dirtyShare, next } = this;
-    const live = this.distances.liveIn[block.id];
+    const { starts, variables } = this.distances.liveIn;
+    const live = variables.subarray(starts[block.id], starts[block.id + 1]);
     for (let at = 0; at < live.length; at++) share[live[at]] = dirtyShare[live[at]] = 0;
     let total = 0;
     let headsLoop = false;
@@ -154,9 +155,11 @@ class Splitter {
       headsLoop ||= !arriving && (block.cold || !cold);
       if (!arriving) continue;
       total += frequency;
-      for (const { variable, dirty } of arriving) {
+      for (let at = 0; at < arriving.length; at++) {
+        const variable = this.origin(Math.abs(arriving[at]));
         share[variable] += frequency;
-        if (dirty) dirtyShare[variable] += frequency;
+        this.lastArrival[variable] = Math.abs(arriving[at]);
+        if (arriving[at] < 0) dirtyShare[variable] += frequency;
       }
     }
 
@@ -167,36 +170,45 @@ class Splitter {
     const spare = this.file.counts.map((count) =>
       !headsLoop ? count : !load || load.calls ? 0 : count - load.pressure + unread);
     const room = [...this.file.counts];
-    const least = (variable: number): number =>
-      total * (next[variable] >= soon ? NEARLY_ALL : headsLoop ? 0 : ENOUGH_IF_READ_SOON);
-    const chosen: Resident[] = [];
-    for (const variable of live.filter((each) => share[each] >= least(each)).sort((a, b) => next[a] - next[b])) {
+    const ifReadSoon = headsLoop ? 0 : block.cold ? NEARLY_ALL : ENOUGH_IF_READ_SOON;
+    const candidates: number[] = [];
+    for (let at = 0; at < live.length; at++) {
+      if (share[live[at]] >= total * (next[live[at]] < soon ? ifReadSoon : NEARLY_ALL)) candidates.push(live[at]);
+    }
+    if (headsLoop || candidates.length > Math.min(...room)) candidates.sort((a, b) => next[a] - next[b]);
+    const chosen: number[] = [];
+    for (const variable of candidates) {
       const bank = this.fn.banks[variable];
       if (room[bank] === 0 || (next[variable] >= soon && spare[bank]-- <= 0)) continue;
       room[bank]--;
       const dirty = dirtyShare[variable] > total * (1 - NEARLY_ALL) || (headsLoop && this.writingBlocks[variable] > 1);
-      chosen.push({ variable, name: this.newName(variable), dirty });
+      const name = share[variable] > 0 ? this.lastArrival[variable] : this.newName(variable);
+      chosen.push(dirty ? -name : name);
     }
     return (this.atStart[block.id] = chosen);
   }
 
   /** Adds the stores and the loads that take one block's registers to what its successor expects. */
   private reconcile(from: MachineBlock, to: MachineBlock): void {
-    const { nameOf } = this;
+    const { nameOf, dirty } = this;
     const leaving = this.atEnd[from.id] ?? [];
     const expected = this.atStart[to.id] ?? [];
     this.code = from.code;
     this.frequency = from.frequency;
-    for (const { variable, name, dirty } of leaving) {
-      nameOf[variable] = name;
-      const staysDirty = expected.some((each) => each.variable === variable && each.dirty);
-      if (dirty && !staysDirty && this.distances.live.has(variable)) this.store(variable);
+    for (let at = 0; at < leaving.length; at++) dirty[this.origin(Math.abs(leaving[at]))] = Number(leaving[at] < 0);
+    for (let at = 0; at < expected.length; at++) if (expected[at] < 0) dirty[this.origin(-expected[at])] = 0;
+    for (let at = 0; at < leaving.length; at++) {
+      const variable = this.origin(Math.abs(leaving[at]));
+      nameOf[variable] = Math.abs(leaving[at]);
+      if (dirty[variable] && this.distances.live.has(variable)) this.store(variable);
     }
-    for (const { variable, name } of expected) {
+    for (let at = 0; at < expected.length; at++) {
+      const name = Math.abs(expected[at]);
+      const variable = this.origin(name);
       if (nameOf[variable] === NONE) this.code.push(move(name, this.slot(variable)));
       else this.unite(this.names.find(name), this.names.find(nameOf[variable]));
     }
-    for (const { variable } of leaving) nameOf[variable] = NONE;
+    for (let at = 0; at < leaving.length; at++) nameOf[this.origin(Math.abs(leaving[at]))] = NONE;
   }
 
   private unite(name: number, other: number): void {
@@ -351,9 +363,9 @@ class Splitter {
       if (kind === 'move' && banks[defs[0]] === SLOTS && this.isStoredWhenSet(this.origin(defs[0]))) continue;
       rename(instruction, this.names.find);
       code.push(instruction);
-      for (const root of transfer?.roots ?? []) {
+      transfer?.roots.forEach((root) => {
         if (banks[kept[root.pointer]] !== SLOTS) root.home = this.slotOf[this.origin(kept[root.pointer])];
-      }
+      });
       for (let at = 0; at < defs.length; at++) {
         if (defs[at] === NONE || banks[defs[at]] === SLOTS) continue;
         const variable = this.origin(defs[at]);
@@ -361,6 +373,6 @@ class Splitter {
         if (!isReload && this.isStoredWhenSet(variable)) code.push(move(this.slotOf[variable], defs[at]));
       }
     }
-    block.code = code;
+    block.code = code.slice();
   }
 }

@@ -91,13 +91,11 @@ export class Reducer {
     const form = this.formOf(rule);
     const { destination, source } = this.effectOf(rule);
     const { outputs } = form;
-    const instruction = new MachineInstruction('form', form, [], [NONE, NONE, NONE, NONE]);
-    const { defs, uses } = instruction;
-    for (let at = 0; at < outputs.length; at++) {
-      const { bank, within } = outputs[at];
-      if (outputs.length > 1) defs.push(this.fn.briefVariable(bank, within));
-      else defs.push(wanted === NONE ? this.fn.variable(bank) : wanted);
-    }
+    const defs = outputs.length === 1
+      ? [wanted === NONE ? this.fn.variable(outputs[0].bank) : wanted]
+      : outputs.map(({ bank, within }) => this.fn.briefVariable(bank, within));
+    const uses = [NONE, NONE, NONE, NONE];
+    const instruction = new MachineInstruction('form', form, defs, uses);
 
     const match: Match = {
       instruction, destination: outputs.length === 1 ? defs[0] : NONE, swaps: rule, test: null, confined: null,

@@ -92,8 +92,7 @@ export class Transfers {
     const { passed, symbol } = this.passArguments(call, args);
     const kept: number[] = [];
     const roots = call.roots.flatMap((root) => this.keep(root, kept));
-    const mayCollect = roots.length > 0 || !(traits.noCollect || (symbol && isImport(symbol.name)));
-    const mapped = signature.convention === 'thaw' || mayCollect || catches;
+    const mapped = signature.convention === 'thaw' || catches;
     const returns = catches || !traits.noReturn;
     const usesStack = convention.overflow === null && passed.outgoing.some((place) => place < 0);
     const instruction = this.emit('call', convention, defs, passed, {

@@ -4,16 +4,20 @@
  */
 import { instance, type MachineInstruction, WORD_BYTES } from '../../backend/code.ts';
 import { bankOfRegister, FLOATS, type Frames, WORDS } from '../../backend/description.ts';
-import { IDIOMS, NAMED } from './instructions.ts';
+import { formFor, IDIOMS, NAMED } from './instructions.ts';
 import { RSP } from './registers.ts';
 
 export const STACK_ALIGNMENT = 16;
+
+const ADD_SHORT = formFor('add {d}, {i}', 'i8');
+const ADD_LONG = formFor('add {d}, {i}', 'i32');
 
 const push = (register: number): MachineInstruction => instance(NAMED.push, { b: register });
 const pop = (register: number): MachineInstruction => instance(NAMED.pop, { d: register });
 
 function adjustStack(bytes: number): MachineInstruction[] {
-  return bytes === 0 ? [] : [instance(NAMED.lea, { d: RSP, base: RSP, displacement: bytes })];
+  if (bytes === 0) return [];
+  return [instance(bytes >= -128 && bytes < 128 ? ADD_SHORT : ADD_LONG, { d: RSP, immediate: BigInt(bytes) })];
 }
 
 function aligned(bytes: number): number {

@@ -239,7 +239,7 @@ export const FORMS: readonly Form[] = [
   ...MOVES, ...INTEGERS, ...CONDITIONS, ...REALS,
 ];
 
-/** Finds a form by its syntax. */
+/** Finds a form by its syntax and the end of its encoding. */
 export function formFor(syntax: string, encoding: string): Form {
   const found = FORMS.find((each) => each.syntax === syntax && each.encoding.endsWith(encoding));
   if (!found) throw new Error(`No instruction is written ${syntax}.`);
