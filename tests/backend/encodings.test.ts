@@ -53,7 +53,8 @@ function disassemble(path: string): string[] {
     .split('\n')
     .flatMap((line) => /^ *[0-9a-f]+:\t(.*)$/.exec(line)?.[1] ?? [])
     .map((line) => line.replace(/ *#.*/, '').replace(/\s+/g, ' ').replace(/^(j\w+|call) 0x\w+$/, '$1').trim())
-    .map((line) => line.replace(/rip\+0x\w+/, 'rip').replace(/^xchg (\w+),(\w+)/, (_, a, b) => `xchg ${[a, b].sort()}`));
+    .map((line) => line.replace(/rip\+0x\w+/, 'rip'))
+    .map((line) => line.replace(/^xchg (\w+),(\w+)/, (_, a, b) => `xchg ${[a, b].sort()}`));
 }
 
 describe.skipIf(!hasBinutils && process.env.CI !== 'true')('encodings of x86-64 (needs binutils)', () => {

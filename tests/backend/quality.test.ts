@@ -1,0 +1,83 @@
+/** The shape of the code that selection, allocation and layout give. */
+import { describe, expect, it } from 'vitest';
+import { generateSelector } from '../../generators/selector/build.ts';
+import { colour } from '../../src/backend/allocate/colour.ts';
+import { RegisterFile } from '../../src/backend/allocate/registers.ts';
+import { instance, MachineFunction, OUTERMOST } from '../../src/backend/code.ts';
+import { printAssembly } from '../../src/backend/compile.ts';
+import { WORDS } from '../../src/backend/description.ts';
+import { x86 } from '../../src/targets/x86-64/description.ts';
+import { NAMED } from '../../src/targets/x86-64/instructions.ts';
+import { RAX, RCX } from '../../src/targets/x86-64/registers.ts';
+import { prepareText, target } from './native.ts';
+
+const IMPORTS = 'import slow(bits64, bits64) -> bits64 cold, work(bits64) -> bits64;';
+
+/** The instructions that come before the first cold block. */
+function hotCode(text: string): string[] {
+  const [fn] = prepareText(IMPORTS + text, 2).functions;
+  const [hot] = printAssembly(fn, target, {}).split('# cold');
+  return hot.split('\n').filter((line) => /^ +[a-z]/.test(line)).map((line) => line.trim());
+}
+
+const mnemonics = (text: string): string[] => hotCode(text).map((line) => line.split(' ')[0]);
+
+describe('selection', () => {
+  it('folds an address, a load and a store into one instruction', () => {
+    expect(hotCode('f(bits64 p, bits64 i) { return (bits32[p + i * 4 + 16]); }'))
+      .toEqual(['mov edi, dword ptr [rdi + rsi*4 + 16]', 'ret']);
+    expect(hotCode('f(bits64 p) { bits64 q; q = p + 8; bits64[q] = bits64[q] | 4; }'))
+      .toEqual(['or qword ptr [rdi + 8], 4', 'ret']);
+  });
+
+  it('does not move a load past a store', () => {
+    expect(mnemonics('f(bits64 p, bits64 q) { bits64 x; x = bits64[p]; bits64[q] = 0; return (x ^ q); }'))
+      .toEqual(['mov', 'mov', 'xor', 'ret']);
+  });
+
+  it('dispatches a dense switch through a table', () => {
+    const cases = [0, 1, 2, 3, 5, 6].map((key) => `case ${key}: { work(${key}); }`);
+    expect(mnemonics(`f(bits64 x) { switch x { ${cases.join(' ')} } }`)).toContain('movsxd');
+  });
+
+  it('refuses a description that leaves an operator out', () => {
+    const forms = x86.forms.filter(({ syntax }) => !syntax.startsWith('bswap'));
+    expect(() => generateSelector({ ...x86, forms })).toThrow('performs byteSwap');
+  });
+});
+
+describe('allocation', () => {
+  const sum = (step: string): string => `f(bits64 n, bits64 k) {
+    bits64 total; total = 0;
+  again:
+    if n > 0 { ${step} n = n - 1; goto again; }
+    return (total);
+  }`;
+
+  it('keeps the stack and a second addition out of a loop whose only call is cold', () => {
+    const code = hotCode(sum('if %addOverflows(total, k) { total = slow(total, k); } else { total = total + k; }'));
+    expect(code.filter((line) => /rsp|push/.test(line))).toEqual([]);
+    expect(code.filter((line) => line.startsWith('add'))).toHaveLength(1);
+  });
+
+  it('stores a value that lives across the calls of a loop only once, before the loop', () => {
+    const code = hotCode(sum('total = work(k);'));
+    const loop = code.slice(code.findIndex((line) => line.startsWith('jmp')));
+    expect(loop.filter((line) => line.startsWith('mov qword ptr [rsp'))).toHaveLength(1);
+  });
+
+  it('keeps values that are live together out of registers that overlap', () => {
+    const registers = x86.registers.map(({ names }, number) =>
+      ({ names, aliases: number === RAX ? [RCX] : number === RCX ? [RAX] : [] }));
+    const fn = new MachineFunction('f', x86.conventions.thaw);
+    const block = fn.block(false, 1, OUTERMOST);
+    const variables = [0, 1, 2].map(() => fn.variable(WORDS));
+    const definitions = variables.map((d) => instance(NAMED.constant, { d }));
+    block.code = [...definitions, ...variables.map((b) => instance(NAMED.push, { b }))];
+    fn.blocks.push(block);
+    colour(fn, new RegisterFile({ ...x86, registers }, 4));
+    const chosen = definitions.map(({ defs }) => (defs[0] === RCX ? RAX : defs[0]));
+    expect(block.code).toHaveLength(6);
+    expect(new Set(chosen).size).toBe(3);
+  });
+});
