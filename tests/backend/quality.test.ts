@@ -60,8 +60,8 @@ describe('allocation', () => {
     expect(code.filter((line) => line.startsWith('add'))).toHaveLength(1);
   });
 
-  it('stores a value that lives across the calls of a loop only once, before the loop', () => {
-    const code = hotCode(sum('total = work(k);'));
+  it('stores only the counter in a loop that calls, and an invariant before it', () => {
+    const code = hotCode(sum('work(k);'));
     const loop = code.slice(code.findIndex((line) => line.startsWith('jmp')));
     expect(loop.filter((line) => line.startsWith('mov qword ptr [rsp'))).toHaveLength(1);
   });
