@@ -41,20 +41,20 @@ function greaterOffset(text: string, s: Value, i: Value, j: Value): i64 {
 
 /** any(c, s, i, j): the position after the first character, if that is in c. @builtin any @quiet @inline */
 export function anyCharacter(c: Value, s: Value, i: Value, j: Value): i64 | undefined {
-  const members = toCset(c);
   const text = toTextOr(s, subject);
   const from = rangeStart(text, s, i, j);
-  if (from === undefined || from === rangeEnd(text, s, i, j)) return undefined;
-  if (!csetHas(members, text.charCodeAt(from))) return undefined;
+  if (from === undefined) return undefined;
+  const members = toCset(c);
+  if (from === rangeEnd(text, s, i, j) || !csetHas(members, text.charCodeAt(from))) return undefined;
   return from + 2;
 }
 
 /** many(c, s, i, j): the position after a leading run of characters of c. @builtin many @quiet @inline */
 export function many(c: Value, s: Value, i: Value, j: Value): i64 | undefined {
-  const members = toCset(c);
   const text = toTextOr(s, subject);
   const from = rangeStart(text, s, i, j);
   if (from === undefined) return undefined;
+  const members = toCset(c);
   const end = firstNotIn(members, text, from, rangeEnd(text, s, i, j));
   if (end === from) return undefined;
   return end + 1;
@@ -62,10 +62,10 @@ export function many(c: Value, s: Value, i: Value, j: Value): i64 | undefined {
 
 /** match(prefix, s, i, j): the position after the prefix, if it is one. @builtin match @quiet @inline */
 export function match(prefix: Value, s: Value, i: Value, j: Value): i64 | undefined {
-  const wanted = toText(prefix);
   const text = toTextOr(s, subject);
   const from = rangeStart(text, s, i, j);
   if (from === undefined) return undefined;
+  const wanted = toText(prefix);
   const end = from + wanted.length;
   if (end > rangeEnd(text, s, i, j) || !matchesAt(text, from, wanted)) return undefined;
   return end + 1;
@@ -73,10 +73,10 @@ export function match(prefix: Value, s: Value, i: Value, j: Value): i64 | undefi
 
 /** upto(c, s, i, j): each position before a character of c. @builtin upto @quiet @inline */
 export function* upto(c: Value, s: Value, i: Value, j: Value): Results<i64> {
-  const members = toCset(c);
   const text = toTextOr(s, subject);
   const from = rangeStart(text, s, i, j);
   if (from === undefined) return;
+  const members = toCset(c);
   const to = rangeEnd(text, s, i, j);
   for (let at = from; at < to; at++) {
     if (csetHas(members, text.charCodeAt(at))) yield at + 1;
@@ -85,10 +85,10 @@ export function* upto(c: Value, s: Value, i: Value, j: Value): Results<i64> {
 
 /** find(part, s, i, j): each position at which the part begins. @builtin find @quiet @inline */
 export function* find(part: Value, s: Value, i: Value, j: Value): Results<i64> {
-  const wanted = toText(part);
   const text = toTextOr(s, subject);
   const from = rangeStart(text, s, i, j);
   if (from === undefined) return;
+  const wanted = toText(part);
   const to = rangeEnd(text, s, i, j);
   let at = from;
   while (true) {
@@ -120,12 +120,12 @@ function nextBalanced(openers: Cset, closers: Cset, text: string, from: i64, to:
  * @builtin bal @quiet @inline
  */
 export function* bal(c: Value, open: Value, close: Value, s: Value, i: Value, j: Value): Results<i64> {
-  const members = toCsetOr(c, EVERY_CHARACTER);
-  const openers = toCsetOr(open, LEFT_PARENTHESIS);
-  const closers = toCsetOr(close, RIGHT_PARENTHESIS);
   const text = toTextOr(s, subject);
   const from = rangeStart(text, s, i, j);
   if (from === undefined) return;
+  const members = toCsetOr(c, EVERY_CHARACTER);
+  const openers = toCsetOr(open, LEFT_PARENTHESIS);
+  const closers = toCsetOr(close, RIGHT_PARENTHESIS);
   const to = rangeEnd(text, s, i, j);
   for (let at = from; at < to; at = nextBalanced(openers, closers, text, at, to)) {
     if (csetHas(members, text.charCodeAt(at))) yield at + 1;
