@@ -81,7 +81,7 @@ export function installErrorHooks(): void {
   onOutOfMemory(reportOutOfMemory);
 }
 
-/** runerr(i, x): error i, with x as its offending value if it is given. @builtin runerr @quiet */
+/** runerr(i, x): error i, with x as its offending value if it is given. @builtin runerr @quiet @arity -2 */
 export function runerr(args: Values): never {
   const number = toInteger(argumentAt(args, 0));
   if (number <= 0) runErrorOn(INVALID_VALUE, number);

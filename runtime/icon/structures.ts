@@ -64,7 +64,7 @@ export function listConcatenation(left: Value, right: Value): List {
   return concatenateLists(toList(left), toList(right));
 }
 
-/** put(L, x...): adds each x at the end. With none, it adds null. @builtin put */
+/** put(L, x...): adds each x at the end. With none, it adds null. @builtin put @arity -2 */
 export function put(args: Values): List {
   const target = putOne(argumentAt(args, 0), argumentAt(args, 1));
   for (let index = 2; index < args.length; index++) listPut(target, args[index]);
@@ -83,7 +83,7 @@ export function putTwo(l: Value, first: Value, second: Value): List {
   return putOne(putOne(l, first), second);
 }
 
-/** push(L, x...): adds each x at the front. With none, it adds null. @builtin push */
+/** push(L, x...): adds each x at the front. With none, it adds null. @builtin push @arity -2 */
 export function push(args: Values): List {
   const target = pushOne(argumentAt(args, 0), argumentAt(args, 1));
   for (let index = 2; index < args.length; index++) listPush(target, args[index]);

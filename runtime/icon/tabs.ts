@@ -43,7 +43,7 @@ function columnAfter(stops: Words, column: i64, code: i64): i64 {
   return code === BACKSPACE ? column - 1 : column;
 }
 
-/** detab(s, stops...): s with spaces for its tabs. @builtin detab @quiet */
+/** detab(s, stops...): s with spaces for its tabs. @builtin detab @quiet @arity -2 */
 export function detab(args: Values): string {
   const text = toText(argumentAt(args, 0));
   const stops = tabStops(args);
@@ -70,7 +70,7 @@ function blanksBetween(stops: Words, from: i64, to: i64): string {
   return repl('\t', tabs) + repl(' ', to - column);
 }
 
-/** entab(s, stops...): s with tabs for its runs of spaces. @builtin entab @quiet */
+/** entab(s, stops...): s with tabs for its runs of spaces. @builtin entab @quiet @arity -2 */
 export function entab(args: Values): string {
   const text = toText(argumentAt(args, 0));
   const stops = tabStops(args);
