@@ -4,7 +4,7 @@ type Field = [name: string, value: unknown];
 
 export function printOutline(tree: unknown): string {
   const lines: string[] = [];
-  const pending = [{ label: '', node: tree, depth: 0 }];
+  const pending = [{ label: 'program', node: tree, depth: 0 }];
   for (let item = pending.pop(); item; item = pending.pop()) {
     const { label, node, depth } = item;
     const fields = fieldsOf(node);
