@@ -62,7 +62,8 @@ const [selectorStep, runtimeStep, warmStep, compilerCode] = await Promise.all([
 ]);
 
 const selector = step('selector', [selectorStep], () => runStep('selector'));
-const runtimeInputs = [selector, runtimeStep, ...OMITTED_FOLDERS, ...sourcesIn('runtime')];
+const layout = readFileSync(join(ROOT, 'src', 'low', 'layout.ts'), 'utf8');
+const runtimeInputs = [selector, runtimeStep, layout, ...OMITTED_FOLDERS, ...sourcesIn('runtime')];
 const runtime = step('runtime', runtimeInputs, () => runStep('runtime'));
 const compiler = step('compiler', [compilerCode, warmStep, process.version], () => {
   install(COMPILER_FILE, compilerCode);

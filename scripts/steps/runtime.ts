@@ -1,6 +1,13 @@
 import { extensions } from '../../generators/extensions.ts';
 import { buildRuntime } from '../../generators/runtime.ts';
+import { SubsetError } from '../../generators/subset/problems.ts';
 import { TARGETS } from '../../src/driver/options.ts';
 import { BUILD_FOLDER } from '../folders.ts';
 
-for (const target of TARGETS) buildRuntime(target, BUILD_FOLDER, extensions);
+try {
+  for (const target of TARGETS) buildRuntime(target, BUILD_FOLDER, extensions);
+} catch (cause) {
+  if (!(cause instanceof SubsetError)) throw cause;
+  console.error(cause.message);
+  process.exitCode = 1;
+}
