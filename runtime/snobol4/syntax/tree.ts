@@ -56,13 +56,13 @@ export class Subscript {
   constructor(readonly at: i64, readonly base: Expression, readonly indices: Expressions) {}
 }
 
-/** One of `~ ? $ . ! % * / # + - @ | & = ^`. The other spelling of `~`, which is `\`, does not appear. */
+/** One of `~ ? $ . ! % * / # + - @ | & =`. Other spellings, such as `\` for `~`, do not appear. */
 export class Unary {
   readonly kind = 'unary';
   constructor(readonly at: i64, readonly operator: string, readonly operand: Expression) {}
 }
 
-/** One of `& | @ + - # / * % ** $ . ~`. The other spellings of `**`, which are `^` and `!`, do not appear. */
+/** One of `& | @ + - # / * % ** $ . ~`, or `?` under -PLUSOPS 0. Other spellings, such as `^`, do not appear. */
 export class Binary {
   readonly kind = 'binary';
   constructor(readonly at: i64, readonly operator: string, readonly left: Expression, readonly right: Expression) {}

@@ -10,6 +10,8 @@ export interface NumberedStatement {
   readonly number: number;
   /** Under -NOFAIL, a failure with no conditional goto is an error. */
   readonly mustSucceed: boolean;
+  /** Under -ERRORS, a statement that did not compile keeps only its label, and to reach it is an error. */
+  readonly faulty?: boolean;
 }
 
 export interface Program {
@@ -20,6 +22,8 @@ export interface Program {
   readonly start: number;
   /** The first value of &CASE: whether names were being folded at the end of the text. */
   readonly foldsCase: boolean;
+  /** False if the text ended under -PLUSOPS 0. */
+  readonly plusOperators: boolean;
   /** What INPUT reads before standard input: the text after the END line, if the program is to read it. */
   readonly data: string;
   /** The place of a node's `at`. */
