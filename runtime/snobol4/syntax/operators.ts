@@ -1,7 +1,7 @@
 /** The operators: how each is spelled in each dialect, and how tightly the binary ones bind. */
 import type { i64 } from '../../machine.ts';
 import {
-  AMPERSAND, AT_SIGN, BACKSLASH, BAR, CARET, DOLLAR, DOT, endsExpression, EQUALS, EXCLAMATION, HASH, isBlank, MINUS,
+  AMPERSAND, AT_SIGN, BACKSLASH, BAR, CARET, DOLLAR, DOT, endsExpression, EQUALS, EXCLAMATION, HASH, isSpace, MINUS,
   PERCENT, PLUS, QUESTION, SLASH, STAR, TILDE, UNDERSCORE,
 } from './scanner.ts';
 import type { Scanner } from './scanner.ts';
@@ -13,7 +13,6 @@ export class Infix {
 export const NO_INFIX = new Infix('', 0, false, 0);
 export const ASSIGNING = new Infix('=', 1, true, 1);
 export const MATCHING = new Infix('?', 2, false, 1);
-const FREE_QUESTION = new Infix('?', 2, false, 1);
 const FREE_AMPERSAND = new Infix('&', 3, false, 1);
 const ALTERNATING = new Infix('|', 4, false, 1);
 export const CONCATENATING = new Infix(' ', 5, false, 0);
@@ -30,14 +29,15 @@ const RAISING_BY_STARS = new Infix('**', 12, true, 2);
 const ASSIGNING_AT_ONCE = new Infix('$', 13, false, 1);
 const ASSIGNING_ON_SUCCESS = new Infix('.', 13, false, 1);
 const FREE_TILDE = new Infix('~', 14, true, 1);
+const FREE_QUESTION = new Infix('?', 15, false, 1);
 
 /** The operator after an operand. It moves past the blanks before it, and nothing is an operator without them. */
 export function nextInfix(scanner: Scanner): Infix {
   scanner.skipBlanks();
-  if (endsExpression(scanner.next) || !isBlank(scanner.ahead(-1))) return NO_INFIX;
+  if (endsExpression(scanner.next) || !isSpace(scanner.ahead(-1))) return NO_INFIX;
   const infix = infixSpelled(scanner);
   const after = scanner.ahead(infix.width);
-  if (isBlank(after)) return infix;
+  if (isSpace(after)) return infix;
   if (infix === ASSIGNING && (endsExpression(after) || !scanner.spitbol)) return infix;
   return CONCATENATING;
 }

@@ -12,7 +12,7 @@ import type { SyntaxFault } from './faults.ts';
 import { ASSIGNING, CONCATENATING, MATCHING, nextInfix, nextPrefix } from './operators.ts';
 import {
   BAR, CLOSE, closesBracket, COLON, COMMA, DOUBLE_QUOTE, END_OF_TEXT, endsExpression, endsStatement, EQUALS,
-  EXCLAMATION, HASH, isBlank, isDigit, isEitherCase, isLetter, NEWLINE, OPEN, opensBracket, QUOTE, scanLabel,
+  EXCLAMATION, HASH, isSpace, isDecimal, isEitherCase, isLetter, NEWLINE, OPEN, opensBracket, QUOTE, scanLabel,
   scanLiteral, scanName, scanNumeral, SEMICOLON, STAR,
 } from './scanner.ts';
 import type { Scanner } from './scanner.ts';
@@ -58,8 +58,8 @@ export function hasStatement(scanner: Scanner): boolean {
 /** The label that starts a statement, or the empty string. */
 export function parseLabel(scanner: Scanner): string {
   const first = scanner.next;
-  if (isLetter(first) || isDigit(first)) return scanLabel(scanner);
-  if (!isBlank(first) && !endsStatement(first)) scanner.fail(BAD_LABEL, scanner.at);
+  if (isLetter(first) || isDecimal(first)) return scanLabel(scanner);
+  if (!isSpace(first) && !endsStatement(first)) scanner.fail(BAD_LABEL, scanner.at);
   return '';
 }
 
@@ -74,6 +74,11 @@ export function parseStatement(scanner: Scanner, label: string): Statement {
   if (!endsStatement(scanner.next)) scanner.fail(strayFault(scanner), scanner.at);
   scanner.take(SEMICOLON);
   return statement;
+}
+
+/** An empty statement has a number, but is never run. */
+export function isEmpty(statement: Statement): boolean {
+  return statement.label.length === 0 && statement.body === null && statement.success === null && statement.failure === null;
 }
 
 /** The first blank between operands is a match, and binds as loosely as one. */
@@ -194,13 +199,13 @@ function parsePrimary(scanner: Scanner): Expression {
     const name = scanName(scanner);
     return scanner.take(OPEN) ? new Call(at, name, parseArguments(scanner)) : new Identifier(at, name);
   }
-  if (isDigit(first)) return scanNumeral(scanner);
+  if (isDecimal(first)) return scanNumeral(scanner);
   if (first === QUOTE || first === DOUBLE_QUOTE) return scanLiteral(scanner);
   if (scanner.take(OPEN)) {
     const choices = parseList(scanner, false);
     return choices.length === 1 ? choices[0] : new Selection(at, choices);
   }
-  if (isBlank(first) || endsExpression(first)) return scanner.fail(MISSING_OPERAND, at);
+  if (isSpace(first) || endsExpression(first)) return scanner.fail(MISSING_OPERAND, at);
   return scanner.fail(opensBracket(first) ? STRAY_BRACKET : ILLEGAL_CHARACTER, at);
 }
 
@@ -239,6 +244,6 @@ function strayFault(scanner: Scanner): SyntaxFault {
   if (next === CLOSE) return UNOPENED_PARENTHESIS;
   if (closesBracket(next)) return UNOPENED_BRACKET;
   if (nextPrefix(scanner).length > 0) return CRAMPED_OPERATOR;
-  const startsOperand = isLetter(next) || isDigit(next) || next === QUOTE || next === DOUBLE_QUOTE || next === OPEN;
+  const startsOperand = isLetter(next) || isDecimal(next) || next === QUOTE || next === DOUBLE_QUOTE || next === OPEN;
   return startsOperand ? MISSING_OPERATOR : ILLEGAL_CHARACTER;
 }

@@ -86,7 +86,7 @@ export class Scanner {
   }
 
   skipBlanks(): void {
-    while (isBlank(this.next)) this.index++;
+    while (isSpace(this.next)) this.index++;
   }
 
   /** Gives a node to stand for what could not be read. */
@@ -100,11 +100,11 @@ export class Scanner {
   }
 }
 
-export function isBlank(code: i64): boolean {
+export function isSpace(code: i64): boolean {
   return code === BLANK || (code >= TAB && code <= RETURN);
 }
 
-export function isDigit(code: i64): boolean {
+export function isDecimal(code: i64): boolean {
   return code >= ZERO && code < ZERO + 10;
 }
 
@@ -118,7 +118,7 @@ function isLetterFrom(code: i64, first: i64): boolean {
 }
 
 function continuesName(code: i64): boolean {
-  return isLetter(code) || isDigit(code) || code === DOT || code === UNDERSCORE;
+  return isLetter(code) || isDecimal(code) || code === DOT || code === UNDERSCORE;
 }
 
 export function isEitherCase(code: i64, lower: i64): boolean {
@@ -150,7 +150,7 @@ export function scanName(scanner: Scanner): string {
 /** A label runs to the next blank, whatever it holds. */
 export function scanLabel(scanner: Scanner): string {
   const start = scanner.index;
-  while (!isBlank(scanner.next) && !endsStatement(scanner.next)) scanner.index++;
+  while (!isSpace(scanner.next) && !endsStatement(scanner.next)) scanner.index++;
   return folded(scanner, scanner.text.slice(start, scanner.index));
 }
 
@@ -204,7 +204,7 @@ export function scanNumeral(scanner: Scanner): Expression {
 
 function scanDigits(scanner: Scanner): string {
   const start = scanner.index;
-  while (isDigit(scanner.next)) scanner.index++;
+  while (isDecimal(scanner.next)) scanner.index++;
   return scanner.text.slice(start, scanner.index);
 }
 

@@ -1,7 +1,9 @@
 /** From files to a program: comments, continuation and control lines, included files, END and the data after it. */
 import { delimiter, dirname, join } from 'node:path';
 import * as faults from '../../../runtime/snobol4/syntax/faults.ts';
-import { hasStatement, parseLabel, parseStatement, startsComment } from '../../../runtime/snobol4/syntax/parser.ts';
+import {
+  hasStatement, isEmpty, parseLabel, parseStatement, startsComment,
+} from '../../../runtime/snobol4/syntax/parser.ts';
 import { scanLabel, Scanner } from '../../../runtime/snobol4/syntax/scanner.ts';
 import { Statement } from '../../../runtime/snobol4/syntax/tree.ts';
 import { CompileError, type Diagnostic, error, note, reject } from '../../source/diagnostic.ts';
@@ -159,7 +161,7 @@ class Loader {
     const statement = this.parse(scanner, label);
     if (scanner.fault) this.diagnostics.push(this.faultAt(scanner.fault, this.lines.position(scanner.faultAt)));
     if (scanner.fault || !isNew) this.statements.push({ statement: bare, number, mustSucceed: false, faulty: true });
-    else this.statements.push({ statement, number, mustSucceed: this.mustSucceed });
+    else if (!isEmpty(statement)) this.statements.push({ statement, number, mustSucceed: this.mustSucceed });
   }
 
   private parse(scanner: Scanner, label: string): Statement {
