@@ -11,12 +11,14 @@ const BAD_BREAK = 'Erroneous or missing break character';
 const BAD_GOTO = 'Error in goto';
 
 export const BAD_LABEL = new SyntaxFault(214, 'bad label or misplaced continuation line', 'Erroneous label');
-export const BAD_START = new SyntaxFault(215, 'syntax error: undefined or erroneous entry label', 'Erroneous END statement');
+export const BAD_START =
+  new SyntaxFault(215, 'syntax error: undefined or erroneous entry label', 'Erroneous END statement');
 export const MISSING_END = new SyntaxFault(216, 'syntax error: missing end line', 'Missing END statement');
 export const REPEATED_LABEL = new SyntaxFault(217, 'syntax error: duplicate label', 'Previously defined label');
 export const REPEATED_GOTO = new SyntaxFault(218, 'syntax error: duplicated goto field', BAD_GOTO);
 export const EMPTY_GOTO = new SyntaxFault(219, 'syntax error: empty goto field', BAD_GOTO);
-export const MISSING_OPERATOR = new SyntaxFault(220, 'syntax error: missing operator', 'Binary operator missing or in error');
+export const MISSING_OPERATOR =
+  new SyntaxFault(220, 'syntax error: missing operator', 'Binary operator missing or in error');
 export const MISSING_OPERAND = new SyntaxFault(221, 'syntax error: missing operand', ILLEGAL_ELEMENT);
 export const MISSING_SUBJECT = new SyntaxFault(221, 'syntax error: missing operand', 'Erroneous subject');
 export const STRAY_BRACKET = new SyntaxFault(222, 'syntax error: invalid use of left bracket', ILLEGAL_ELEMENT);

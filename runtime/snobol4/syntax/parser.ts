@@ -70,15 +70,16 @@ export function parseStatement(scanner: Scanner, label: string): Statement {
   const at = label.length > 0 || scanner.next === END_OF_TEXT ? labelAt : scanner.at;
   let body: Expression | null = null;
   if (!endsStatement(scanner.next) && scanner.next !== COLON) body = parseBody(scanner);
-  const statement = scanner.take(COLON) ? parseGotos(scanner, at, label, body) : new Statement(at, label, body, null, null);
-  if (!endsStatement(scanner.next)) scanner.fail(strayFault(scanner), scanner.at);
+  if (!endsStatement(scanner.next) && !scanner.take(COLON)) scanner.fail(strayFault(scanner), scanner.at);
+  const statement = parseGotos(scanner, at, label, body);
   scanner.take(SEMICOLON);
   return statement;
 }
 
 /** An empty statement has a number, but is never run. */
 export function isEmpty(statement: Statement): boolean {
-  return statement.label.length === 0 && statement.body === null && statement.success === null && statement.failure === null;
+  const hasGoto = statement.success !== null || statement.failure !== null;
+  return statement.label.length === 0 && statement.body === null && !hasGoto;
 }
 
 /** The first blank between operands is a match, and binds as loosely as one. */

@@ -95,7 +95,12 @@ export class Match {
 /** A match followed by `= VALUE`. Its value is the new subject. */
 export class Replacement {
   readonly kind = 'replacement';
-  constructor(readonly at: i64, readonly subject: Expression, readonly pattern: Expression, readonly value: Expression) {}
+  constructor(
+    readonly at: i64,
+    readonly subject: Expression,
+    readonly pattern: Expression,
+    readonly value: Expression,
+  ) {}
 }
 
 export type Goto = LabelGoto | ComputedGoto | DirectGoto;

@@ -59,7 +59,8 @@ function listedIn(variable: string): string[] {
 function preloads(files: Files, reading: Reading): Source[] {
   if (reading.dialect !== 'snobol4') return [];
   const listed = listedIn('SNOBOL_PRELOAD_PATH');
-  return (listed.length > 0 ? listed : searchPath(reading)).flatMap((each) => files.read(join(each, 'preload.sno')) ?? []);
+  const folders = listed.length > 0 ? listed : searchPath(reading);
+  return folders.flatMap((folder) => files.read(join(folder, 'preload.sno')) ?? []);
 }
 
 class Loader {
@@ -79,7 +80,11 @@ class Loader {
   /** Set by END. */
   private start: number | undefined;
 
-  constructor(private readonly sources: readonly Source[], private readonly files: Files, private readonly reading: Reading) {
+  constructor(
+    private readonly sources: readonly Source[],
+    private readonly files: Files,
+    private readonly reading: Reading,
+  ) {
     this.lines = new Lines([...preloads(files, reading), ...sources]);
     this.spitbol = reading.dialect === 'spitbol';
     this.foldsCase = reading.foldsCase ?? true;
@@ -122,7 +127,8 @@ class Loader {
   private readLine(line: Line): void {
     if (this.isComment(line)) return;
     if (line.text.startsWith('-')) this.obey(line, line.text.slice(1, this.columns));
-    else this.readStatements(isLastLine(line.text) && this.isEnd(line.text.slice(0, 3)) ? [line] : this.continued(line));
+    else if (isLastLine(line.text) && this.isEnd(line.text.slice(0, 3))) this.readStatements([line]);
+    else this.readStatements(this.continued(line));
   }
 
   /** Comments may stand between a line and its continuation. */
@@ -133,7 +139,7 @@ class Loader {
       else if (!this.isComment(next)) break;
       this.lines.take();
     }
-    return joined.map((line) => (line.text.length > this.columns ? { ...line, text: line.text.slice(0, this.columns) } : line));
+    return joined.map((line) => ({ ...line, text: line.text.slice(0, this.columns) }));
   }
 
   private readStatements(joined: readonly Line[]): void {
@@ -232,7 +238,8 @@ class Loader {
     const nearby = this.reading.onlyFolders ? [] : ['.', dirname(at.source.path)];
     const folders = [...new Set([...nearby.slice(0, 1), ...searchPath(this.reading), ...nearby])];
     const advice = `It is not in ${folders.join(', ') || 'any folder'}. Name its folder with -I or in SNOPATH.`;
-    this.lines.include(findFile(this.files, path, folders) ?? this.stop(error(`cannot include ${path}\n${advice}`, at)));
+    const source = findFile(this.files, path, folders) ?? this.stop(error(`cannot include ${path}\n${advice}`, at));
+    this.lines.include(source);
   }
 }
 
