@@ -6,6 +6,7 @@ import { copyFunction } from './graph/copy.ts';
 import { renumberInstructions, sortBlocks } from './graph/order.ts';
 import type { Library, LowFunction, Module } from './ir.ts';
 import { bindCalls } from './passes/calls.ts';
+import { chooseValues } from './passes/choose.ts';
 import { markColdBlocks } from './passes/cold.ts';
 import { removeDeadCode } from './passes/dead.ts';
 import { reduceDivisions } from './passes/divide.ts';
@@ -48,6 +49,7 @@ const PASSES = {
   divide: reduceDivisions,
   dead: (owner) => removeDeadCode(owner),
   merge: mergeBlocks,
+  choose: chooseValues,
   frames: (owner, { library, added }) => void added.push(...lowerGenerator(owner, library)),
   split(owner, context) {
     const tags = (context.tags = splitPairs(owner));
@@ -78,7 +80,7 @@ const LOWER_GENERATOR: Schedule = {
 
 const LOWER_PAIRS: Schedule = {
   0: ['split', 'roots', 'dead'],
-  2: ['divide', 'split', 'roots', 'dead'],
+  2: ['choose', 'fold', 'divide', 'split', 'roots', 'dead'],
 };
 
 /** Runs passes by name, and gives the functions that they have added. Only `ssa` takes variable form. */
