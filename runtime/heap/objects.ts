@@ -65,7 +65,10 @@ export function objectBytes(object: Address, header: i64): i64 {
   return elementsOffset(header) + ((load64(object + LENGTH_OFFSET) * elementBytes + 7) & -8);
 }
 
-/** The first field that is neither a pair nor a ref, or 0 if there is none. */
+/**
+ * The first field that is neither a pair nor a ref, or 0 if there is none.
+ * @inline
+ */
 export function firstRawWord(object: Address): i64 {
   const header = load64(object);
   return header >>> RAW_COUNT_SHIFT === 0 ? 0 : load64(object + rawOffset(header));

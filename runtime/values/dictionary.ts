@@ -11,7 +11,9 @@ import { addressOf, below, elementsOf, isInteger, leadingZeros, payloadOf, tagOf
 import type { i64, Results, Value } from '../machine.ts';
 import { initializeElement, initializePairs, Values, Words } from './arrays.ts';
 import { sameString } from './comparison.ts';
-import { hashInteger, hashShortString, hashString, hashValue, sameValue } from './identity.ts';
+import {
+  goesByIdentity, hashIdentity, hashInteger, hashShortString, hashString, hashValue, sameValue,
+} from './identity.ts';
 import { loadBytes } from './memory.ts';
 
 /** The key of a deleted entry is `undefined`. */
@@ -71,7 +73,6 @@ export function newDictionary(width: i64): Dictionary {
 export function findKey(dictionary: Dictionary, key: Value): i64 {
   if (isInteger(key)) return findInteger(dictionary, key);
   if (below(tagOf(key) - 1, 8)) return findShortString(dictionary, key as string);
-  if (typeof key === 'string') return findString(dictionary, key);
   return findOther(dictionary, key);
 }
 
@@ -113,6 +114,7 @@ function findShortString(dictionary: Dictionary, key: string): i64 {
   }
 }
 
+/** @inline */
 function findString(dictionary: Dictionary, key: string): i64 {
   const hash = hashString(key);
   const slots = dictionary.slots;
@@ -126,7 +128,23 @@ function findString(dictionary: Dictionary, key: string): i64 {
   }
 }
 
+/** @inline */
+function findObject(dictionary: Dictionary, key: Value): i64 {
+  const hash = hashIdentity(key);
+  const slots = dictionary.slots;
+  for (let position = hash >>> dictionary.shift; ; position = nextPosition(slots, position)) {
+    const slot = slots[position];
+    if (slot === 0) return ~hash;
+    if (slot >>> HASH_BITS === hash) {
+      const found = dictionary.cells[entryIn(slot)];
+      if (tagOf(found) === tagOf(key) && payloadOf(found) === payloadOf(key)) return entryIn(slot);
+    }
+  }
+}
+
 function findOther(dictionary: Dictionary, key: Value): i64 {
+  if (typeof key === 'string') return findString(dictionary, key);
+  if (goesByIdentity(key)) return findObject(dictionary, key);
   const hash = hashValue(key);
   const slots = dictionary.slots;
   for (let position = hash >>> dictionary.shift; ; position = nextPosition(slots, position)) {
@@ -252,9 +270,14 @@ function rehash(dictionary: Dictionary, slotCount: i64): void {
   if (old.length === slotCount) return;
   const slots = new Words(slotCount);
   const shift = HASH_BITS - (63 - leadingZeros(slotCount));
-  for (let position = 0; position < old.length; position++) {
-    if (old[position] !== 0) placeSlot(slots, shift, old[position]);
+  // The old slots are first packed together, which takes no branch that would be mispredicted.
+  let count = 0;
+  for (let position = 0; count < dictionary.size; position++) {
+    const slot = old[position];
+    old[count] = slot;
+    count += (slot | -slot) >>> 63;
   }
+  for (let index = 0; index < count; index++) placeSlot(slots, shift, old[index]);
   dictionary.slots = slots;
   dictionary.shift = shift;
 }
@@ -276,8 +299,17 @@ export function cursorEnd(dictionary: Dictionary): i64 {
   return dictionary.used + dictionary.dropped;
 }
 
-/** The first entry from a cursor up to `end`, or -1. */
+/**
+ * The first entry from a cursor up to `end`, or -1.
+ * @inline
+ */
 export function entryFrom(dictionary: Dictionary, cursor: i64, end: i64): i64 {
+  if (cursor >= end) return -1;
+  if (dictionary.dropped === 0 && dictionary.cells[cursor] !== undefined) return cursor;
+  return seekEntry(dictionary, cursor, end);
+}
+
+function seekEntry(dictionary: Dictionary, cursor: i64, end: i64): i64 {
   const located = dictionary.dropped === 0 ? cursor : locateOrdinal(dictionary, cursor);
   const entry = skipDeleted(dictionary, Math.max(located, dictionary.first));
   return entry < dictionary.used && ordinalOf(dictionary, entry) < end ? entry : -1;

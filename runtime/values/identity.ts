@@ -4,12 +4,14 @@
  * Numbers, strings and csets go by content, and other objects by identity. Objects move, so one in the heap
  * is hashed by its first raw word: a class whose instances can be keys declares a `serial` before its other integers.
  */
-import { INTEGER_TAG } from '../../src/low/layout.ts';
+import { FIRST_OBJECT_TAG, INTEGER_TAG } from '../../src/low/layout.ts';
 import { firstRawWord } from '../heap/objects.ts';
 import { isInHeap } from '../heap/spaces.ts';
-import { addressOf, floatBits, isInteger, isReal, load64, multiplyHigh, payloadOf, tagOf, wide } from '../machine.ts';
+import {
+  addressOf, below, floatBits, isInteger, isReal, load64, multiplyHigh, payloadOf, tagOf, wide,
+} from '../machine.ts';
 import type { f64, i64, Value } from '../machine.ts';
-import { sameString } from './comparison.ts';
+import { sameBytes, sameString } from './comparison.ts';
 import { Cset, sameCset } from './csets.ts';
 import { LargeInteger, sameLargeInteger } from './large.ts';
 import { loadBytes } from './memory.ts';
@@ -20,6 +22,7 @@ const GOLDEN = wide(0x9e3779b97f4a7c15n);
 /** @inline */
 export function sameValue(left: Value, right: Value): boolean {
   if (tagOf(left) !== tagOf(right)) return false;
+  if (below(tagOf(right) - 1, 8)) return sameBytes(payloadOf(left), payloadOf(right), tagOf(right));
   if (payloadOf(left) === payloadOf(right)) return true;
   return tagOf(left) !== INTEGER_TAG && tagOf(right) !== INTEGER_TAG && sameContent(left, right);
 }
@@ -83,6 +86,19 @@ function hashObject(target: object): i64 {
     for (let index = 0; index < target.length; index++) state = mix(state ^ target[index]);
     return state >>> 32;
   }
+  return hashIdentity(target);
+}
+
+/**
+ * Whether a value is an object that is the same as nothing but itself.
+ * @inline
+ */
+export function goesByIdentity(value: Value): boolean {
+  return tagOf(value) <= FIRST_OBJECT_TAG && !(value instanceof Cset) && !(value instanceof LargeInteger);
+}
+
+/** @inline */
+export function hashIdentity(target: Value): i64 {
   const address = payloadOf(target);
   return hashInteger(isInHeap(address) ? firstRawWord(address) + (tagOf(target) << 24) : address);
 }
