@@ -6,7 +6,7 @@
  * where the collector would not know of its operands; nor does a load move past a store.
  */
 import type { Access, Block, Instruction, InstructionOf } from '../../low/ir.ts';
-import { ceilingLog, divideByConstant, isPowerOfTwo } from './division.ts';
+import { highestBit } from '../../low/passes/evaluate.ts';
 import { COMMUTATIVE, type Operator, TESTS } from './operators.ts';
 import { isLeaf, type Reducer, type Tree } from './reduce.ts';
 import { isConstant, type Values } from './values.ts';
@@ -182,9 +182,9 @@ export class Trees {
   private withConstant(operator: Operator, left: Tree, right: Tree, value: bigint): Tree {
     const { reducer } = this;
     if (operator === 'sub') return reducer.node('add', left, reducer.constant(BigInt.asIntN(64, -value)));
-    if (operator === 'mul' && isPowerOfTwo(value)) {
-      return reducer.node('shl', left, reducer.constant(ceilingLog(value)));
+    if (operator === 'mul' && value > 0n && (value & (value - 1n)) === 0n) {
+      return reducer.node('shl', left, reducer.constant(BigInt(highestBit(value))));
     }
-    return divideByConstant(reducer, operator, left, value) ?? reducer.node(operator, left, right);
+    return reducer.node(operator, left, right);
   }
 }
