@@ -1,6 +1,6 @@
 /**
  * Puts blocks in their final order: each is followed by its likeliest successor, loops are contiguous
- * and test at the bottom, and cold blocks come last. Blocks that only jump are left out.
+ * and test at the bottom, and cold blocks come last. Blocks that only jump, or that repeat another, are left out.
  */
 import { instance, type Loop, type MachineBlock, type MachineFunction, type MachineInstruction } from './code.ts';
 import type { Description } from './description.ts';
@@ -15,23 +15,61 @@ export interface PlacedBlock {
 
 /** How many blocks at the top of a loop may move to its bottom. */
 const LONGEST_ROTATION = 6;
+/** A join directly follows a path that has more than this share of it, and the other paths go out of line. */
+const MAIN_SHARE = 0.6;
+/** How many of the other edges into a join each is compared with. */
+const MOST_COMPARED = 4;
 
 function isWithin(loop: Loop, { loop: inner }: MachineBlock): boolean {
   return commonLoop(loop, inner) === loop;
 }
 
-/** Gives the blocks that remain. */
-function bypassEmptyBlocks({ blocks, blockCount }: MachineFunction): MachineBlock[] {
+/** By the id of a join, the block that brings it most of its frequency, if one does. */
+function findMainSources({ blocks, blockCount }: MachineFunction): (MachineBlock | undefined)[] {
+  const sources = new Array<MachineBlock | undefined>(blockCount);
+  const seen = new Uint8Array(blockCount);
+  for (const { id, predecessors } of blocks) {
+    const total = predecessors.reduce((sum, each) => sum + (seen[each.id] ? each.frequency : 0), 0);
+    const main = predecessors.find((each) => seen[each.id] && each.frequency > MAIN_SHARE * total);
+    sources[id] = main?.code.length === 0 ? sources[main.id] : main;
+    seen[id] = 1;
+  }
+  return sources;
+}
+
+function isSameInstruction(one: MachineInstruction, other: MachineInstruction): boolean {
+  return one.form === other.form && one.immediate === other.immediate && one.displacement === other.displacement &&
+    one.shift === other.shift && one.condition === other.condition && one.symbol === other.symbol &&
+    Object.is(one.literal, other.literal) && one.stackMap === other.stackMap &&
+    one.defs.every((def, at) => def === other.defs[at]) && one.uses.every((use, at) => use === other.uses[at]);
+}
+
+function isSameBlock({ code, cold }: MachineBlock, other: MachineBlock): boolean {
+  return cold === other.cold && code.length === other.code.length &&
+    code.every((instruction, at) => isSameInstruction(instruction, other.code[at]));
+}
+
+/** Gives the blocks that remain. The edges into a join often need the same moves. */
+function bypassBlocks({ blocks, blockCount }: MachineFunction): MachineBlock[] {
   const forwards = new Array<MachineBlock | undefined>(blockCount);
   const destination = (start: MachineBlock): MachineBlock => {
     let block = start;
     for (let next = forwards[block.id]; next; next = forwards[block.id]) block = next;
     return block;
   };
+  const feeders = new Array<MachineBlock[] | undefined>(blockCount);
   for (let at = blocks.length - 1; at > 0; at--) {
-    const { id, code, successors } = blocks[at];
-    // One block of an empty loop has to stay.
-    if (code.length === 0 && destination(successors[0]).id !== id) forwards[id] = destination(successors[0]);
+    const block = blocks[at];
+    if (block.successors.length !== 1) continue;
+    const next = destination(block.successors[0]);
+    if (block.code.length === 0) {
+      // One block of an empty loop has to stay.
+      if (next !== block) forwards[block.id] = next;
+      continue;
+    }
+    const others = (feeders[next.id] ??= []);
+    forwards[block.id] = others.slice(-MOST_COMPARED).find((other) => isSameBlock(block, other));
+    if (!forwards[block.id]) others.push(block);
   }
   const remaining = blocks.filter(({ id }) => !forwards[id]);
   for (const block of remaining) {
@@ -42,8 +80,11 @@ function bypassEmptyBlocks({ blocks, blockCount }: MachineFunction): MachineBloc
   return remaining;
 }
 
-/** A block is ready once the blocks of its own temperature that lead forward to it are placed. */
-function orderBlocks(blocks: readonly MachineBlock[], blockCount: number): MachineBlock[] {
+/** A block is ready once its main source is placed, or all the blocks as cold as it that lead forward to it. */
+function orderBlocks(fn: MachineFunction): MachineBlock[] {
+  const { blockCount } = fn;
+  const mainSources = findMainSources(fn);
+  const blocks = bypassBlocks(fn);
   const ranks = new Int32Array(blockCount);
   blocks.forEach(({ id }, rank) => (ranks[id] = rank));
   const waits = (from: MachineBlock, to: MachineBlock): boolean =>
@@ -63,7 +104,12 @@ function orderBlocks(blocks: readonly MachineBlock[], blockCount: number): Machi
       order.push(block);
       isPlaced[block.id] = 1;
       const from = block;
-      const ready = from.successors.filter((next) => waits(from, next) && --waiting[next.id] === 0);
+      const isMain = (next: MachineBlock): boolean => mainSources[next.id] === from && next.loop === from.loop;
+      const ready = from.successors.filter((next) => {
+        if (!waits(from, next)) return false;
+        if (isMain(next) && waiting[next.id] > 0) waiting[next.id] = 1;
+        return --waiting[next.id] === 0;
+      });
       if (ready.length > 1) ready.sort((a, b) => a.frequency - b.frequency || ranks[b.id] - ranks[a.id]);
       for (const next of ready) (readyByDepth[next.loop.depth] ??= []).push(next);
     }
@@ -80,7 +126,7 @@ function rotateLoops(order: MachineBlock[], positions: Int32Array): void {
     const start = positions[id];
     const after = order.at(end + 1);
     if (start === 0 || start >= end || !isWithin(loop, order[end]) || isWithin(loop, order[start - 1])) continue;
-    if (after && !after.cold && isWithin(loop, after)) continue;
+    if (after && !after.cold && isWithin(loop, after) && after.frequency >= order[end].frequency) continue;
     const top = order.slice(start, Math.min(end, start + LONGEST_ROTATION));
     const leaves = (next: MachineBlock): boolean => !next.cold && !isWithin(loop, next);
     const tests = top.map((block) =>
@@ -112,7 +158,7 @@ function jumpsOf(block: MachineBlock, next: MachineBlock | undefined, { idioms }
 }
 
 export function layOut(fn: MachineFunction, description: Description): PlacedBlock[] {
-  const order = orderBlocks(bypassEmptyBlocks(fn), fn.blockCount);
+  const order = orderBlocks(fn);
   const positions = new Int32Array(fn.blockCount);
   order.forEach(({ id }, at) => (positions[id] = at));
   rotateLoops(order, positions);

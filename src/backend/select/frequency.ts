@@ -1,13 +1,16 @@
-/** Estimates how often each block and edge runs, from loops and coldness alone. */
+/** Estimates how often each block and edge runs, from loops, coldness and tests of types. */
 import { findLoops } from '../../low/graph/loops.ts';
 import type { Block, LowFunction } from '../../low/ir.ts';
+import { NULL_TAG } from '../../low/layout.ts';
 import { type Loop, OUTERMOST } from '../code.ts';
 
 const TRIPS = 8;
 const DEEPEST_COUNTED = 8;
-const COLD = 1 / 1024;
+const COLD = 2 ** -14;
+/** Code tests for the likeliest type first, so such a test succeeds more often than it fails. */
+const TYPE_ODDS = 4;
 /** However many branches lead away from a block, it keeps this share of its loop's frequency. */
-const LEAST_SHARE = 1 / 32;
+const LEAST_SHARE = 2 ** -10;
 
 /** The innermost loop that holds two others. */
 export function commonLoop(one: Loop, other: Loop): Loop {
@@ -16,6 +19,14 @@ export function commonLoop(one: Loop, other: Loop): Loop {
     else other = other.parent ?? OUTERMOST;
   }
   return one;
+}
+
+/** Where a block goes if it tests for a type and finds it. */
+function successorOnMatch({ exit, successors }: Block): Block | null {
+  if (exit.op !== 'branch') return null;
+  const { op, args } = exit.args[0];
+  const isTypeTest = (op === 'eq' || op === 'ne') && args[1].op === 'constant' && args[1].detail < NULL_TAG;
+  return isTypeTest ? successors[op === 'eq' ? 0 : 1] : null;
 }
 
 export class Frequencies {
@@ -52,6 +63,7 @@ export class Frequencies {
   private weight(from: Block, to: Block): number {
     if (to.cold && !from.cold) return COLD;
     const loop = this.loops[from.id];
-    return commonLoop(loop, this.loops[to.id]) === loop ? 1 : 1 / (TRIPS - 1);
+    const odds = to === successorOnMatch(from) ? TYPE_ODDS : 1;
+    return commonLoop(loop, this.loops[to.id]) === loop ? odds : odds / (TRIPS - 1);
   }
 }
