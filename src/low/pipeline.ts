@@ -57,19 +57,22 @@ const PASSES = {
     removeDeadCode(owner, (value) => tags[value.id]);
   },
   roots: (owner, { tags }) => listRoots(owner, tags),
-} satisfies Record<string, (owner: LowFunction, context: Context) => void>;
+} satisfies Record<string, (owner: LowFunction, context: Context) => boolean | void>;
 
-export type PassName = keyof typeof PASSES;
+type PassName = keyof typeof PASSES;
 
-type Schedule = Readonly<Record<PassOptions['level'], readonly PassName[]>>;
+/** A list within the list is given up when a pass in it says that it has found nothing to do. */
+type Steps = readonly (PassName | Steps)[];
+
+type Schedule = Readonly<Record<PassOptions['level'], Steps>>;
 
 const OPTIMIZE: Schedule = {
   0: ['ssa', 'calls', 'fold', 'dead', 'merge', 'cold'],
   2: [
     'ssa', 'calls', 'cold', 'inline', 'dead', 'merge',
     'thread', 'propagate', 'number', 'dead', 'merge', 'cold',
-    'thread', 'number', 'dead', 'merge',
-    'thread', 'number', 'calls', 'fold', 'dead', 'merge', 'cold',
+    ['thread', 'number', 'dead', 'merge', ['thread', 'number', 'dead', 'merge']],
+    'calls', 'fold', 'dead', 'merge', 'cold',
   ],
 };
 
@@ -84,16 +87,20 @@ const LOWER_PAIRS: Schedule = {
 };
 
 /** Runs passes by name, and gives the functions that they have added. Only `ssa` takes variable form. */
-export function runPasses(
-  owner: LowFunction, names: readonly PassName[], library: Library, options: Omit<PassOptions, 'level'> = {},
-): LowFunction[] {
+function runPasses(owner: LowFunction, steps: Steps, library: Library, options: PassOptions): LowFunction[] {
   const context: Context = { library, added: [], tags: [] };
-  for (const name of names) {
+  const goesOn = (step: Steps[number]): boolean => {
+    if (typeof step !== 'string') {
+      step.every(goesOn);
+      return true;
+    }
     const start = options.observe ? performance.now() : 0;
-    PASSES[name](owner, context);
-    options.observe?.(name, owner, performance.now() - start);
-    if (options.verify) verifyAfter(name, owner);
-  }
+    const changed = PASSES[step](owner, context);
+    options.observe?.(step, owner, performance.now() - start);
+    if (options.verify) verifyAfter(step, owner);
+    return changed !== false;
+  };
+  steps.forEach(goesOn);
   renumberInstructions(owner);
   return context.added;
 }

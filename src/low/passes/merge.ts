@@ -1,6 +1,6 @@
 /** Joins chains of blocks, bypasses empty blocks, and drops branches that decide nothing. */
 import { keepOnlyEdge, moveExit, predecessorIndex } from '../graph/edges.ts';
-import { sortBlocks } from '../graph/order.ts';
+import { renumberInstructions, sortBlocks } from '../graph/order.ts';
 import { Replacements } from '../graph/uses.ts';
 import type { Block, LowFunction } from '../ir.ts';
 import { replaceTrivialPhis } from './phis.ts';
@@ -18,6 +18,8 @@ export function mergeBlocks(owner: LowFunction): void {
   for (const block of owner.blocks) absorbSuccessors(block);
   sortBlocks(owner);
   replacements.apply();
+  // Later passes size their tables by the count of instructions.
+  renumberInstructions(owner);
 }
 
 function isEmpty({ phis, body, exit }: Block): boolean {
