@@ -89,6 +89,8 @@ export declare function callerFrame(): Address;
 
 // Control
 
+/** 1 or 0 without a branch, for a condition that no processor could predict. */
+export declare function bitOf(condition: boolean): i64;
 /** The condition, with the hint that it rarely holds. */
 export declare function unlikely(condition: boolean): boolean;
 export declare function unreachable(): never;

@@ -169,6 +169,7 @@ const INTRINSICS: Readonly<Record<string, Expansion>> = {
   callerFrame: taking([], ({ builder }) => integer(builder.emit('callerFrame', 'word', [], null))),
 
   stepGenerator,
+  bitOf: taking([BOOLEAN], (_context, [condition]) => integer(condition)),
   unlikely: truthOf,
   unreachable: taking([], (context) => {
     context.builder.exit({ op: 'unreachable', args: [] });

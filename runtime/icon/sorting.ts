@@ -1,6 +1,6 @@
 /** `sort` and `sortf`, and the order that they give to values of every type. */
 import { File } from '../io/file.ts';
-import { below, isInteger, isReal, tagOf } from '../machine.ts';
+import { below, bitOf, isInteger, isReal, tagOf } from '../machine.ts';
 import type { i64, Value } from '../machine.ts';
 import { compareIntegers } from '../numbers/integers.ts';
 import type { Integer } from '../numbers/integers.ts';
@@ -37,9 +37,9 @@ function rankOf(value: Value): i64 {
 }
 
 function compareValues(left: Value, right: Value): i64 {
-  if (isInteger(left) && isInteger(right)) return (left > right ? 1 : 0) - (left < right ? 1 : 0);
+  if (isInteger(left) && isInteger(right)) return bitOf(left > right) - bitOf(left < right);
   if (typeof left === 'string' && typeof right === 'string') return compareStrings(left, right);
-  if (isReal(left) && isReal(right)) return (left > right ? 1 : 0) - (left < right ? 1 : 0);
+  if (isReal(left) && isReal(right)) return bitOf(left > right) - bitOf(left < right);
   const byType = rankOf(left) - rankOf(right);
   return byType !== 0 ? byType : compareOfOneType(left, right);
 }

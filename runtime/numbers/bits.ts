@@ -47,7 +47,7 @@ function combineLimbs(operation: i64, left: i64, right: i64): i64 {
 
 /** Applies one of the `BITWISE_` operations. */
 export function combineBits(operation: i64, left: Integer, right: Integer): Integer {
-  const count = (limbCount(left) > limbCount(right) ? limbCount(left) : limbCount(right)) + 1;
+  const count = Math.max(limbCount(left), limbCount(right)) + 1;
   const out = workspace(count * 2);
   const other = out + count * 8;
   writeTwosComplement(out, count, left);

@@ -18,11 +18,13 @@ import {
   significantLimbs,
   subtractLimbs,
 } from './limbs.ts';
-import { borrowLimbs, returnLimbs, workspace } from './scratch.ts';
+import { workspace } from './scratch.ts';
 
 export type Integer = i64 | LargeInteger;
 
 export const SMALLEST_INTEGER = wide(-0x8000000000000000n);
+/** A quotient is estimated from this many more limbs of the divisor than it has itself. */
+const GUARD_LIMBS = 2;
 
 /** @inline */
 export function isNegative(value: Integer): boolean {
@@ -120,42 +122,52 @@ export function multiplyIntegers(left: Integer, right: Integer): Integer {
 }
 
 /**
- * Divides the magnitudes, of which the dividend's is not the smaller. The workspace that it gives holds as many limbs
- * of remainder as the divisor has, and then the quotient.
+ * Divides the magnitudes, of which the dividend's is not the smaller, leaving out the `ignored` lowest limbs of each.
+ * The workspace that it gives holds the quotient, and then the remainder.
  */
-function divideMagnitudes(dividend: Integer, divisor: Integer): Address {
-  const count = limbCount(dividend);
-  const divisorCount = limbCount(divisor);
-  const out = workspace(count + 1);
+function divideMagnitudes(dividend: Integer, divisor: Integer, ignored: i64): Address {
+  const count = limbCount(dividend) - ignored;
+  const divisorCount = limbCount(divisor) - ignored;
+  const quotientCount = count + 1 - divisorCount;
+  const quotient = workspace(quotientCount + count + 1 + divisorCount);
+  const rest = quotient + quotientCount * 8;
   const spare = stackBytes(16);
-  const top = limbAt(limbsOf(divisor, spare), divisorCount - 1);
+  const dividendLimbs = limbsOf(dividend, spare) + ignored * 8;
+  const divisorLimbs = limbsOf(divisor, spare + 8) + ignored * 8;
+  const top = limbAt(divisorLimbs, divisorCount - 1);
   if (divisorCount === 1) {
-    setLimb(out, 0, divideByLimb(out + 8, limbsOf(dividend, spare), count, top));
-    return out;
+    setLimb(rest, 0, divideByLimb(quotient, dividendLimbs, count, top));
+    return quotient;
   }
   const shift = leadingZeros(top);
-  const normal = borrowLimbs(divisorCount + count + 1);
-  const rest = normal + divisorCount * 8;
-  shiftLimbsLeft(normal, limbsOf(divisor, spare), divisorCount, shift);
-  setLimb(rest, count, shiftLimbsLeft(rest, limbsOf(dividend, spare), count, shift));
-  divideLimbs(out + divisorCount * 8, count + 1 - divisorCount, rest, normal, divisorCount);
-  shiftLimbsRight(out, rest, divisorCount, shift);
-  returnLimbs(normal);
-  return out;
+  const normal = rest + (count + 1) * 8;
+  shiftLimbsLeft(normal, divisorLimbs, divisorCount, shift);
+  setLimb(rest, count, shiftLimbsLeft(rest, dividendLimbs, count, shift));
+  divideLimbs(quotient, quotientCount, rest, normal, divisorCount);
+  shiftLimbsRight(rest, rest, divisorCount, shift);
+  return quotient;
 }
 
-/** Rounds toward zero. The divisor is not zero. */
+/**
+ * Rounds toward zero. The divisor is not zero. A short quotient is first sought from the top limbs alone:
+ * the others cannot change it, if the remainder there is the greater of the two.
+ */
 export function divideIntegers(dividend: Integer, divisor: Integer): Integer {
   if (compareMagnitudes(dividend, divisor) < 0) return 0;
-  const quotient = divideMagnitudes(dividend, divisor) + limbCount(divisor) * 8;
   const count = limbCount(dividend) + 1 - limbCount(divisor);
+  const ignored = Math.max(limbCount(divisor) - count - GUARD_LIMBS, 0);
+  let quotient = divideMagnitudes(dividend, divisor, ignored);
+  if (ignored > 0 && significantLimbs(quotient + count * 8, count + GUARD_LIMBS) <= count) {
+    quotient = divideMagnitudes(dividend, divisor, 0);
+  }
   return integerFromLimbs(quotient, count, isNegative(dividend) !== isNegative(divisor));
 }
 
 /** Has the sign of the dividend. The divisor is not zero. */
 export function remainderOfIntegers(dividend: Integer, divisor: Integer): Integer {
   if (compareMagnitudes(dividend, divisor) < 0) return dividend;
-  return integerFromLimbs(divideMagnitudes(dividend, divisor), limbCount(divisor), isNegative(dividend));
+  const rest = divideMagnitudes(dividend, divisor, 0) + (limbCount(dividend) + 1 - limbCount(divisor)) * 8;
+  return integerFromLimbs(rest, limbCount(divisor), isNegative(dividend));
 }
 
 /** By repeated squaring, from the exponent's top bit down, so that the other factor stays short. */

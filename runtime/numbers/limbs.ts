@@ -2,7 +2,8 @@
  * Unsigned arithmetic on runs of 64-bit limbs, least significant first: the linear operations and multiplication.
  * Nothing here allocates in the collected heap, so the addresses may point into it.
  */
-import { type Address, type i64, below, load64, multiplyHigh, store64 } from '../machine.ts';
+import { type Address, type i64, below, bitOf, load64, multiplyHigh, store64, unlikely } from '../machine.ts';
+import { copyBytes } from '../values/memory.ts';
 import { borrowLimbs, returnLimbs } from './scratch.ts';
 
 /** With fewer limbs than this in the shorter factor, the schoolbook method beats Karatsuba's. */
@@ -23,11 +24,12 @@ export function setLimb(limbs: Address, index: i64, limb: i64): void {
  * @inline
  */
 export function carryIfBelow(left: i64, right: i64): i64 {
-  return below(left, right) ? 1 : 0;
+  return bitOf(below(left, right));
 }
 
+/** @inline */
 export function copyLimbs(out: Address, limbs: Address, count: i64): void {
-  for (let index = 0; index < count; index++) setLimb(out, index, limbAt(limbs, index));
+  copyBytes(out, limbs, count * 8);
 }
 
 export function clearLimbs(out: Address, count: i64): void {
@@ -59,7 +61,8 @@ export function addLimbs(out: Address, long: Address, longCount: i64, short: Add
     const limb = limbAt(long, index);
     const partial = limb + limbAt(short, index);
     const sum = partial + carry;
-    carry = carryIfBelow(partial, limb) | carryIfBelow(sum, partial);
+    // A carry seldom passes right through a limb, so the next limb need not wait for this one.
+    carry = unlikely(below(sum, partial)) ? 1 : carryIfBelow(partial, limb);
     setLimb(out, index, sum);
   }
   for (; index < longCount; index++) {
@@ -79,7 +82,7 @@ export function subtractLimbs(out: Address, long: Address, longCount: i64, short
     const taken = limbAt(short, index);
     const partial = limb - taken;
     setLimb(out, index, partial - borrow);
-    borrow = carryIfBelow(limb, taken) | carryIfBelow(partial, borrow);
+    borrow = unlikely(below(partial, borrow)) ? 1 : carryIfBelow(limb, taken);
   }
   for (; index < longCount; index++) {
     const limb = limbAt(long, index);
@@ -123,14 +126,16 @@ export function shiftLimbsRight(out: Address, limbs: Address, count: i64, bits: 
 
 /** `out = limbs * factor`; gives the limb that leaves the top. */
 function multiplyRow(out: Address, limbs: Address, count: i64, factor: i64): i64 {
+  let high = 0;
   let carry = 0;
   for (let index = 0; index < count; index++) {
     const limb = limbAt(limbs, index);
-    const low = limb * factor + carry;
-    carry = multiplyHigh(limb, factor) + carryIfBelow(low, carry);
-    setLimb(out, index, low);
+    const partial = limb * factor + high;
+    setLimb(out, index, partial + carry);
+    carry = unlikely(below(partial + carry, partial)) ? 1 : carryIfBelow(partial, high);
+    high = multiplyHigh(limb, factor);
   }
-  return carry;
+  return high + carry;
 }
 
 /** `out += limbs * factor`; gives the limb that leaves the top. */
