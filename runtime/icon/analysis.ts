@@ -103,14 +103,14 @@ function toCsetOr(value: Value, fallback: Cset): Cset {
   return value === null ? fallback : toCset(value);
 }
 
-/** Goes on from a balanced place. Gives the next one, or `to` if there is none or a closer has no opener. */
-function nextBalanced(openers: Cset, closers: Cset, text: string, from: i64, to: i64): i64 {
+/** From a balanced place, the next one before a member, or `to` if there is none or a closer has no opener. */
+function nextBalanced(members: Cset, openers: Cset, closers: Cset, text: string, from: i64, to: i64): i64 {
   let depth = 0;
-  for (let at = from; at < to; at++) {
+  for (let at = from; at + 1 < to && depth >= 0; at++) {
     const code = text.charCodeAt(at);
     if (csetHas(openers, code)) depth++;
     else if (csetHas(closers, code)) depth--;
-    if (depth <= 0) return depth === 0 ? at + 1 : to;
+    if (depth === 0 && csetHas(members, text.charCodeAt(at + 1))) return at + 1;
   }
   return to;
 }
@@ -127,7 +127,7 @@ export function* bal(c: Value, open: Value, close: Value, s: Value, i: Value, j:
   const openers = toCsetOr(open, LEFT_PARENTHESIS);
   const closers = toCsetOr(close, RIGHT_PARENTHESIS);
   const to = rangeEnd(text, s, i, j);
-  for (let at = from; at < to; at = nextBalanced(openers, closers, text, at, to)) {
+  for (let at = from; at < to; at = nextBalanced(members, openers, closers, text, at, to)) {
     if (csetHas(members, text.charCodeAt(at))) yield at + 1;
   }
 }

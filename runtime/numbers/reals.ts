@@ -1,5 +1,5 @@
 /** Reals: their conversions to and from integers of any size, and decimal text. */
-import { addressOf, floatBits, floatFromBits, isInteger, magnitude, stackBytes, store8 } from '../machine.ts';
+import { addressOf, below, floatBits, floatFromBits, isInteger, magnitude, stackBytes, store8 } from '../machine.ts';
 import { toFloat, truncate } from '../machine.ts';
 import type { f64, i64 } from '../machine.ts';
 import { copyBytes } from '../values/memory.ts';
@@ -15,6 +15,16 @@ const GREATEST_REAL = 1.7976931348623157e308;
 const WORD_LIMIT = 9.223372036854776e18;
 const FRACTION_BITS = 52;
 const EXPONENT_BIAS = 1023;
+
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+/** A real holds any integer of this many digits. */
+const EXACT_DIGITS = 15;
+/** With no more digits than this, the error of scaling is less than what `NEARLY_HALF` leaves for it. */
+const SCALED_DIGITS = 12;
+const NEARLY_HALF = 0.499;
+const LEAST_WITHOUT_EXPONENT = 1e-4;
 
 /** @inline */
 export function isFiniteReal(real: f64): boolean {
@@ -55,6 +65,26 @@ export function integerToReal(value: Integer): f64 {
 
 /** The value of a numeral that the caller has checked. It is infinite if the numeral is too great. */
 export function parseReal(numeral: string): f64 {
+  if (numeral.length > EXACT_DIGITS) return parseInFull(numeral);
+  // The digits and the power of ten are both exact, so their quotient is rounded rightly.
+  let digits = 0;
+  let scale = 0;
+  for (let at = 0; at < numeral.length; at++) {
+    const code = numeral.charCodeAt(at);
+    if (code === POINT) {
+      scale = 1;
+    } else if (below(code - ZERO, 10)) {
+      digits = digits * 10 + code - ZERO;
+      scale *= 10;
+    } else if (at > 0) {
+      return parseInFull(numeral);
+    }
+  }
+  const size = toFloat(digits) / toFloat(Math.max(scale, 1));
+  return numeral.charCodeAt(0) === MINUS ? -size : size;
+}
+
+function parseInFull(numeral: string): f64 {
   const terminated = workspace((numeral.length >> 3) + 1);
   copyBytes(terminated, addressOf(numeral), numeral.length);
   store8(terminated + numeral.length, 0);
@@ -63,5 +93,25 @@ export function parseReal(numeral: string): f64 {
 
 /** As C's `%g` writes it, with up to 17 significant digits. */
 export function formatReal(real: f64, digits: i64): string {
-  return stringFromC(gcvt(real, digits, stackBytes(32)));
+  const text = digits <= SCALED_DIGITS ? formatByScaling(magnitude(real), digits) : undefined;
+  if (text === undefined) return stringFromC(gcvt(real, digits, stackBytes(32)));
+  return real < 0.0 ? '-' + text : text;
+}
+
+/** Scales a real until its digits are an integer. It gives up if that is close to a tie, or an exponent is due. */
+function formatByScaling(size: f64, digits: i64): string | undefined {
+  let least = 1;
+  for (let count = 1; count < digits; count++) least *= 10;
+  if (!(size >= LEAST_WITHOUT_EXPONENT && size < toFloat(least * 10 - 1))) return undefined;
+  let scale = 1;
+  while (size * toFloat(scale) < toFloat(least)) scale *= 10;
+  const scaled = size * toFloat(scale);
+  const rounded = truncate(scaled + 0.5);
+  if (magnitude(scaled - toFloat(rounded)) > NEARLY_HALF) return undefined;
+  const whole = rounded / scale;
+  // The leading one keeps the zeros that follow the point.
+  let fraction = scale + rounded - whole * scale;
+  if (fraction === scale) return `${whole}`;
+  while (fraction % 10 === 0) fraction /= 10;
+  return `${whole}.${`${fraction}`.slice(1)}`;
 }
