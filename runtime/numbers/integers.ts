@@ -3,6 +3,7 @@
  * that fits in a word, so each integer has one form. An operation works in scratch memory and allocates only its
  * result, at the end, when it holds no address in the heap.
  */
+import { requireRoomFor } from '../heap/exhaustion.ts';
 import { type Address, type i64, elementsOf, isInteger, leadingZeros, stackBytes, store64, wide } from '../machine.ts';
 import { LargeInteger } from '../values/large.ts';
 import { divideByLimb, divideLimbs } from './division.ts';
@@ -173,6 +174,8 @@ export function remainderOfIntegers(dividend: Integer, divisor: Integer): Intege
 /** By repeated squaring, from the exponent's top bit down, so that the other factor stays short. */
 export function raiseInteger(base: Integer, exponent: i64): Integer {
   if (exponent === 0) return 1;
+  // A power that cannot fit would take hours to find that out.
+  if (!isInteger(base) || base < -1 || base > 1) requireRoomFor(exponent >> 6, 8 * limbCount(base));
   let result = base;
   for (let bit = 62 - leadingZeros(exponent); bit >= 0; bit--) {
     result = multiplyIntegers(result, result);
