@@ -1,6 +1,7 @@
 /** Procedures as values. The translator makes each as static data, so none moves and each is its own identity. */
-import type { i64, Results, Value } from '../machine.ts';
+import type { Address, i64, Results, Value } from '../machine.ts';
 import type { Values } from '../values/arrays.ts';
+import type { Shape } from '../values/records.ts';
 
 export const USER_PROCEDURE = 0;
 export const BUILT_IN = 1;
@@ -13,7 +14,10 @@ export class Procedure {
     /** As `args` reports it. */
     readonly arity: i64,
     readonly kind: i64,
-    readonly entry: (args: Values) => Results<Value>,
+    readonly entry: (self: Procedure, args: Values) => Results<Value>,
+    /** What a shared entry calls, or for a constructor what it makes. */
+    readonly code: Address,
+    readonly shape: Shape | null,
   ) {}
 }
 

@@ -30,7 +30,7 @@ export interface StaticObject {
   readonly name: string;
   readonly className: string;
   /** Null if the runtime defines it. A `length` field is implied by the elements. */
-  readonly contents: {
+  contents: {
     readonly fields: Readonly<Record<string, Constant>>;
     readonly elements: readonly Constant[];
   } | null;
@@ -65,7 +65,7 @@ export type Callee = string | Procedure;
  */
 export interface Operate {
   readonly kind: 'operate';
-  readonly callee: Callee;
+  callee: Callee;
   operands: readonly Operand[];
   /** Unchanged on failure, unless the callee is a generator. */
   result: Variable | null;

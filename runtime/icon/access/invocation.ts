@@ -3,7 +3,7 @@ import { isInteger } from '../../machine.ts';
 import type { i64, Results, Value } from '../../machine.ts';
 import { copyValues, type Values } from '../../values/arrays.ts';
 import { compareStrings } from '../../values/comparison.ts';
-import { emptyList, List, listOf } from '../../values/lists.ts';
+import { List } from '../../values/lists.ts';
 import { DataRecord, recordValues } from '../../values/records.ts';
 import { position, toIntegerOr, toText, tryInteger, tryText } from '../conversions.ts';
 import { runErrorOn } from '../errors.ts';
@@ -26,7 +26,7 @@ export function isProcedure(value: Value, expected: Procedure): boolean {
 
 /** Its results may be references. @inline */
 export function* invoke(callee: Value, args: Values): Results<Value> {
-  if (callee instanceof Procedure) yield* callee.entry(args);
+  if (callee instanceof Procedure) yield* callee.entry(callee, args);
   else yield* invokeOther(callee, args);
 }
 
@@ -41,18 +41,13 @@ function* invokeOther(callee: Value, args: Values): Results<Value> {
   const name = tryText(callee);
   const procedure = name === undefined ? undefined : procedureNamed(name, args.length);
   if (procedure === undefined) runErrorOn(PROCEDURE_EXPECTED, callee);
-  yield* procedure.entry(args);
+  yield* procedure.entry(procedure, args);
 }
 
 export function spreadArguments(structure: Value): Values {
   if (structure instanceof List) return copyValues(structure.storage, structure.start, structure.size);
   if (structure instanceof DataRecord) return recordValues(structure);
   runErrorOn(LIST_OR_RECORD_EXPECTED, structure);
-}
-
-/** The list that a parameter written `name[]` receives. */
-export function remainingArguments(args: Values, from: i64): List {
-  return from < args.length ? listOf(copyValues(args, from, args.length - from)) : emptyList();
 }
 
 /** variable(s), for the globals and keywords. @builtin variable @variable */

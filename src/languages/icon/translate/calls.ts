@@ -80,6 +80,7 @@ function callDirectly(g: Translator, callable: Callable, args: Operand[], want: 
         : fitted(args, count);
       const variables = want === 'variable' && program.effects.mayGiveVariable(declaration);
       const callee = program.procedureFor(declaration, variables);
+      if (!variables) program.noteValueCall(declaration, { caller: g, label: g.here(), spot });
       const { value, resume } = program.interruptible.has(declaration)
         ? g.performSwitching(callee, operands, spot)
         : g.perform(callee, operands, spot);

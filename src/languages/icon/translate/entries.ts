@@ -1,25 +1,38 @@
 /**
- * The entries through which procedures, functions and operators are called when the callee is a value.
- * Each takes the arguments as one array, and is a generator whether or not its callee is.
+ * Procedures, functions and operators as values. Each has an entry that takes the arguments as one array, and is a
+ * generator whether or not its callee is. Most of a program's own share those of `runtime/icon/access/entries.ts`.
  */
 import { Builder, newProcedure } from '../../../goal/builder.ts';
 import {
-  type Callee,
-  integer,
-  type Operand,
-  type Procedure,
-  type Program,
-  type StaticObject,
+  type Callee, type Constant, integer, NULL, type Operand, type Procedure, type Program, type StaticObject, string,
 } from '../../../goal/ir.ts';
 import type { Operation, Runtime } from '../../../low/representation.ts';
-import { newRecord } from './invocation.ts';
+import type { Procedure as Declaration, RecordDeclaration } from '../ast.ts';
 import { builtinObject, isVariadic, Library } from './library.ts';
-import { PROCEDURE_KINDS, procedureObject, staticInstance } from './symbols.ts';
+import type { Translation } from './program.ts';
+import { staticInstance } from './symbols.ts';
 
-function entry(object: StaticObject, runtime: Runtime, write: (g: Builder, args: Operand) => void): Procedure {
-  const representation = { kind: 'object', className: 'values.Values', absent: 'never' } as const;
-  const procedure = newProcedure(`${object.name}.entry`, [{ name: 'args', representation }], true);
-  write(new Builder(procedure, runtime), procedure.parameters[0]);
+type Fields = Record<string, Constant>;
+
+/** The values of `Procedure.kind` in the runtime. */
+const KINDS = { procedure: 0, builtin: 1, record: 2, operator: 3 };
+const MOST_SHARED_PARAMETERS = 4;
+
+function address(name: string): Constant {
+  return { kind: 'address', name };
+}
+
+function fieldsOf(name: string, arity: number, kind: keyof typeof KINDS, entry: string): Fields {
+  const entered = { entry: address(entry), code: integer(0), shape: NULL };
+  return { name: string(name), arity: integer(arity), kind: integer(KINDS[kind]), ...entered };
+}
+
+function newEntry(symbol: string, runtime: Runtime, write: (g: Builder, args: Operand) => void): Procedure {
+  const parameter = (name: string, className: string) =>
+    ({ name, representation: { kind: 'object', className, absent: 'never' } }) as const;
+  const parameters = [parameter('self', 'icon.Procedure'), parameter('args', 'values.Values')];
+  const procedure = newProcedure(`${symbol}.entry`, parameters, true);
+  write(new Builder(procedure, runtime), procedure.parameters[1]);
   return procedure;
 }
 
@@ -35,49 +48,42 @@ function passResults(g: Builder, callee: Callee, operands: readonly Operand[]): 
   g.goto(resume);
 }
 
-export function procedureEntry(
-  object: StaticObject,
-  callee: Procedure,
-  variadic: boolean,
-  runtime: Runtime,
-): Procedure {
-  return entry(object, runtime, (g, args) => {
-    const count = callee.parameters.length - (variadic ? 1 : 0);
-    const operands = unpacked(g, args, count);
-    if (variadic) operands.push(g.operate('icon.remainingArguments', [args, integer(count)]));
-    passResults(g, callee, operands);
+export function procedureFields({ name, variadic }: Declaration, code: Procedure, program: Translation): Fields {
+  const count = code.parameters.length;
+  if (!variadic && count <= MOST_SHARED_PARAMETERS) {
+    const shared = code.generator ? 'icon.enterGenerator' : 'icon.enterProcedure';
+    return { ...fieldsOf(name.name, count, 'procedure', shared), code: address(code.name) };
+  }
+  const entry = newEntry(`value.${name.name}`, program.runtime, (g, args) => {
+    const operands = unpacked(g, args, variadic ? count - 1 : count);
+    if (variadic) operands.push(g.operate('icon.remainingArguments', [args, integer(count - 1)]));
+    passResults(g, code, operands);
   });
+  return fieldsOf(name.name, variadic ? -count : count, 'procedure', program.add(entry).name);
 }
 
-export function constructorEntry(
-  object: StaticObject,
-  shape: StaticObject,
-  count: number,
-  runtime: Runtime,
-): Procedure {
-  return entry(object, runtime, (g, args) => g.return(newRecord(g, shape, unpacked(g, args, count))));
+export function constructorFields({ name, fields }: RecordDeclaration, shape: StaticObject): Fields {
+  return { ...fieldsOf(name.name, fields.length, 'record', 'icon.enterConstructor'), shape };
 }
 
 /** The entries of all the built-in functions and operators, which become part of the runtime image. */
 export function builtinEntries(runtime: Runtime): Program {
   const library = new Library(runtime);
   const procedures: Procedure[] = [];
-  const define = (symbol: string, name: string, kind: number, operation: Operation): StaticObject => {
+  const define = (symbol: string, name: string, kind: keyof typeof KINDS, operation: Operation): StaticObject => {
     const arity = isVariadic(operation) ? Number(operation.annotations.arity ?? -1) : operation.parameters.length;
-    const object = procedureObject(symbol, name, arity, kind);
-    procedures.push(
-      entry(object, runtime, (g, args) => {
-        passResults(g, operation.name, isVariadic(operation) ? [args] : unpacked(g, args, arity));
-      }),
-    );
-    return object;
+    const entry = newEntry(symbol, runtime, (g, args) => {
+      passResults(g, operation.name, isVariadic(operation) ? [args] : unpacked(g, args, arity));
+    });
+    procedures.push(entry);
+    return staticInstance(symbol, 'icon.Procedure', fieldsOf(name, arity, kind, entry.name));
   };
   const functions = [...library.all('builtin')]
     .filter(([name]) => !name.includes('/'))
     .sort(([left], [right]) => (left < right ? -1 : 1))
-    .map(([name, operation]) => define(builtinObject(name).name, name, PROCEDURE_KINDS.builtin, operation));
+    .map(([name, operation]) => define(builtinObject(name).name, name, 'builtin', operation));
   const operators = [...library.all('operator')].map(([key, operation]) =>
-    define(`${operation.name}.operator`, key.slice(0, key.lastIndexOf('/')), PROCEDURE_KINDS.operator, operation),
+    define(`${operation.name}.operator`, key.slice(0, key.lastIndexOf('/')), 'operator', operation),
   );
   const exports = [
     staticInstance('icon.functionTable', 'values.Values', {}, functions),

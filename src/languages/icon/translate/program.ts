@@ -16,12 +16,13 @@ import {
 import type { Representation, Runtime } from '../../../low/representation.ts';
 import type { Procedure, Unit } from '../ast.ts';
 import { Effects } from './effects.ts';
-import { constructorEntry, procedureEntry } from './entries.ts';
+import { constructorFields, procedureFields } from './entries.ts';
 import { Library } from './library.ts';
 import { translateProcedure } from './procedures.ts';
 import { type Survey, survey } from './survey.ts';
 import { interruptibleProcedures } from './switching.ts';
 import { staticInstance, Symbols } from './symbols.ts';
+import { isWorthCopying, redirect, type ValueCall } from './versions.ts';
 
 export function translate(unit: Unit, runtime: Runtime): Program {
   return new Translation(unit, runtime).run();
@@ -42,6 +43,7 @@ export class Translation {
   private readonly untranslated: (() => void)[] = [];
   private readonly statics = new Map<string, Global>();
   private readonly accessors = new Map<string, StaticObject>();
+  private readonly valueCalls = new Map<Procedure, ValueCall[]>();
   private findsNames: boolean;
   private indirectVariables = false;
 
@@ -65,20 +67,27 @@ export class Translation {
     do {
       for (let job = this.untranslated.pop(); job; job = this.untranslated.pop()) job();
       names = this.nameTable();
-      this.defineEntries();
+      this.defineValues();
     } while (this.untranslated.length > 0);
+    this.shareVersions();
     const procedures = [...this.procedures.values()];
     return { procedures, globals: this.symbols.globals, exports: [names], main, escapeTest: 'icon.takeEscape' };
   }
 
   procedureFor(declaration: Procedure, givesVariables: boolean): GoalProcedure {
-    const symbol = `${givesVariables ? 'variables' : 'procedure'}.${declaration.name.name}`;
+    const symbol = symbolOf(declaration, givesVariables);
     const known = this.procedures.get(symbol);
     if (known) return known;
     const generator = this.survey.generators.has(declaration) || this.interruptible.has(declaration);
     const target = this.add(newProcedure(symbol, declaration.parameters, generator));
     this.untranslated.push(() => translateProcedure(target, declaration, this, givesVariables));
     return target;
+  }
+
+  noteValueCall(declaration: Procedure, call: ValueCall): void {
+    const calls = this.valueCalls.get(declaration);
+    if (calls) calls.push(call);
+    else this.valueCalls.set(declaration, [call]);
   }
 
   /** The callee may be a string, and so any procedure. */
@@ -163,19 +172,32 @@ export class Translation {
     );
   }
 
-  private defineEntries(): void {
+  private defineValues(): void {
     for (const [callable, object] of this.symbols.escaped) {
-      if (callable.kind === 'record') {
-        const { declaration } = callable;
-        this.add(constructorEntry(object, this.symbols.shapeOf(declaration), declaration.fields.length, this.runtime));
-      } else if (callable.kind === 'procedure') {
-        const { declaration } = callable;
-        const callee = this.procedureFor(
-          declaration,
-          this.indirectVariables && this.effects.mayGiveVariable(declaration),
-        );
-        this.add(procedureEntry(object, callee, declaration.variadic, this.runtime));
-      }
+      if (callable.kind === 'builtin') continue;
+      const fields = callable.kind === 'record'
+        ? constructorFields(callable.declaration, this.symbols.shapeOf(callable.declaration))
+        : procedureFields(callable.declaration, this.versionForValue(callable.declaration), this);
+      object.contents = { fields, elements: [] };
     }
   }
+
+  /** An indirect call reads whatever variable it gets, so either version will do unless it wants the variable. */
+  private versionForValue(declaration: Procedure): GoalProcedure {
+    const wanted = this.indirectVariables && this.effects.mayGiveVariable(declaration);
+    return this.procedureFor(declaration, wanted || this.procedures.has(symbolOf(declaration, true)));
+  }
+
+  private shareVersions(): void {
+    for (const [declaration, calls] of this.valueCalls) {
+      const shared = this.procedures.get(symbolOf(declaration, true));
+      if (!shared || isWorthCopying(shared) || declaration.name.name === 'main') continue;
+      for (const call of calls) redirect(call, shared);
+      this.procedures.delete(symbolOf(declaration, false));
+    }
+  }
+}
+
+function symbolOf({ name }: Procedure, givesVariables: boolean): string {
+  return `${givesVariables ? 'variables' : 'procedure'}.${name.name}`;
 }

@@ -17,24 +17,15 @@ export interface GlobalName {
   readonly variable: Global | null;
 }
 
-/** The values of `Procedure.kind` in the runtime. */
-export const PROCEDURE_KINDS = { procedure: 0, builtin: 1, record: 2, operator: 3 };
-
 export function staticInstance(
   name: string, className: string, fields: Record<string, Constant>, elements: readonly Constant[] = [],
 ): StaticObject {
   return { kind: 'object', name, className, contents: { fields, elements } };
 }
 
-export function procedureObject(symbol: string, name: string, arity: number, kind: number): StaticObject {
-  const entry: Constant = { kind: 'address', name: `${symbol}.entry` };
-  const fields = { name: string(name), arity: integer(arity), kind: integer(kind), entry };
-  return staticInstance(symbol, 'icon.Procedure', fields);
-}
-
 export class Symbols {
   readonly globals: Global[] = [];
-  /** The callables that are used as values, and so need an entry for indirect calls. */
+  /** The callables that are used as values, whose fields are filled in once their code is known. */
   readonly escaped = new Map<Callable, StaticObject>();
   private readonly names = new Map<string, GlobalName>();
   private readonly fieldNumbers = new Map<string, number>();
@@ -85,14 +76,8 @@ export class Symbols {
 
   valueOf(callable: Callable): StaticObject {
     if (callable.kind === 'builtin') return builtinObject(callable.name);
-    let object = this.escaped.get(callable);
-    if (!object) {
-      const arity = callable.kind === 'record'
-        ? callable.declaration.fields.length
-        : callable.declaration.parameters.length * (callable.declaration.variadic ? -1 : 1);
-      object = procedureObject(`value.${callable.name}`, callable.name, arity, PROCEDURE_KINDS[callable.kind]);
-      this.escaped.set(callable, object);
-    }
+    const object = this.escaped.get(callable) ?? staticInstance(`value.${callable.name}`, 'icon.Procedure', {});
+    this.escaped.set(callable, object);
     return object;
   }
 
