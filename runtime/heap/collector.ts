@@ -4,6 +4,7 @@
  * A major collection comes when the old spaces hold two and a half times what the last one left, and a fixed amount
  * more. Its cost for each byte allocated is then bounded, and so is the heap's size for each byte that is live.
  */
+import { clockNanoseconds } from '../io/system.ts';
 import { callerFrame } from '../machine.ts';
 import type { Address, i64 } from '../machine.ts';
 import { checkHeap } from './checker.ts';
@@ -59,10 +60,12 @@ function collectFrom(frame: Address, objectRequest: i64, stringRequest: i64, maj
   const limit = stackLimit;
   setStackLimit(limit - (STACK_SLACK_BYTES >> 2));
   const request = objectRequest + stringRequest;
+  const started = clockNanoseconds();
   runMinor(frame);
   const fits = major || isMajorDue(request) || isMajorStressDue(oldBytes()) ? runMajor(frame, request) : true;
   releaseIdleMemory();
   if (fits) restartStrings(stringTop, stringRequest);
+  statistics.nanoseconds += clockNanoseconds() - started;
   setStackLimit(limit);
   return fits;
 }

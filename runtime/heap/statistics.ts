@@ -16,10 +16,12 @@ export class Statistics {
     /** The bytes ever allocated, apart from those that are young now. */
     public earlierObjectBytes: i64,
     public earlierStringBytes: i64,
+    /** The time spent collecting. */
+    public nanoseconds: i64,
   ) {}
 }
 
-export const statistics = new Statistics(0, 0, 0, 0, 0, 0);
+export const statistics = new Statistics(0, 0, 0, 0, 0, 0, 0);
 
 export function objectBytesAllocated(): i64 {
   return statistics.earlierObjectBytes + youngObjectBytes();

@@ -27,6 +27,12 @@ export declare function madvise(from: Address, bytes: i64, advice: i64): i32;
 export declare function open(path: Address, flags: i64, permissions: i64): i32;
 /** @c close */
 export declare function close(descriptor: i64): i32;
+/** @c dup */
+export declare function dup(descriptor: i64): i32;
+/** @c tmpfile */
+export declare function tmpfile(): Address;
+/** @c fclose */
+export declare function fclose(stream: Address): i32;
 /** @c read */
 export declare function read(descriptor: i64, to: Address, count: i64): i64;
 /** @c write */

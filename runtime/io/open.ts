@@ -6,7 +6,7 @@ import {
 } from './file.ts';
 import { FROM_END, returnReadAhead } from './input.ts';
 import {
-  close, closedir, fileno, free, INTERRUPTED, lastError, lseek, open, opendir, pclose, popen,
+  close, closedir, dup, fclose, fileno, free, INTERRUPTED, lastError, lseek, open, opendir, pclose, popen, tmpfile,
 } from './libc.ts';
 import { flushFile, stopWriting } from './output.ts';
 import { isCString, toC } from './system.ts';
@@ -40,6 +40,21 @@ function openPath(name: string, path: Address, mode: i64): File | undefined {
   if (descriptor < 0) return undefined;
   if ((mode & (APPENDING | READABLE)) === APPENDING) lseek(descriptor, 0, FROM_END);
   return addFile(name, mode, descriptor, 0);
+}
+
+/** A file for a descriptor that the program was given. It works on a copy, so closing it leaves the original open. */
+export function openDescriptor(descriptor: i64, mode: i64): File | undefined {
+  const copy = dup(descriptor);
+  return copy < 0 ? undefined : addFile(`descriptor ${descriptor}`, mode, copy, 0);
+}
+
+/** A file with no name, for reading and writing. */
+export function openTemporary(): File | undefined {
+  const stream = tmpfile();
+  if (stream === 0) return undefined;
+  const file = openDescriptor(fileno(stream), READABLE | WRITABLE);
+  fclose(stream);
+  return file;
 }
 
 function openFlags(mode: i64): i64 {

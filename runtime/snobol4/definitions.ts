@@ -20,6 +20,7 @@ import { FNCLEVEL_KEYWORD, RTNTYPE_KEYWORD } from './keyword-table.ts';
 import { isDigit } from './numerals.ts';
 import { program } from './program.ts';
 import type { Builtin } from './program.ts';
+import { refreshField } from './records.ts';
 import { inUpperCase, setWord } from './symbols.ts';
 import type { Symbol } from './symbols.ts';
 import { ByName, indirectPlace, placeOfResult, tryPlace, valueOfResult } from './variables.ts';
@@ -81,7 +82,7 @@ function findOriginal(symbol: Symbol): Definition {
   return definition;
 }
 
-function builtinNamed(name: string): Builtin | undefined {
+export function builtinNamed(name: string): Builtin | undefined {
   let low = 0;
   let high = program.functions.length;
   while (low < high) {
@@ -95,9 +96,18 @@ function builtinNamed(name: string): Builtin | undefined {
   return undefined;
 }
 
+/** Calls a built-in function that need not be linked into every program that could get here. */
+export function callBuiltin(name: string, argument: Value): Value | undefined {
+  const builtin = builtinNamed(name);
+  if (builtin === undefined) raise(UNDEFINED_FUNCTION);
+  const entry = builtin.entry;
+  return entry(twoArguments(argument, ''));
+}
+
 export function setDefinition(symbol: Symbol, definition: Definition, guard: i64): void {
   symbol.definition = definition;
   setWord(symbol.listing.guardWord, guard);
+  if (symbol.listing.field >= 0) refreshField(symbol, definition);
 }
 
 /** @inline */

@@ -28,6 +28,7 @@ export const DEFAULT_DATE_FORM = new Difference(1, 0);
 // Numbers
 /** Whether a small or great real is written `0.1e-4`, rather than `1e-05`. */
 export const FRACTIONAL_MANTISSA = new Difference(NO, YES);
+export const INTEGERS_WRAP = new Difference(YES, NO);
 export const FLUSHES_TO_ZERO = new Difference(NO, YES);
 export const LONG_NUMERALS_ARE_REAL = new Difference(YES, NO);
 export const NEGATIVE_POWERS_ARE_REAL = new Difference(NO, YES);
@@ -36,11 +37,14 @@ export const ZERO_POWER_OF_ZERO_IS_ERROR = new Difference(NO, YES);
 export const TIME_IN_NANOSECONDS = new Difference(NO, YES);
 
 // Functions
-/** Whether REPLACE, SQRT, EXP and HOST fail on an argument out of their range, rather than raise an error. */
+/** Whether REPLACE, SQRT, EXP, HOST, EXIT and LOAD fail on an argument out of their range, rather than raise. */
 export const RANGE_ERRORS_FAIL = new Difference(YES, NO);
 /** Whether CONVERT to STRING describes any value, as in `ARRAY('3')`. */
 export const CONVERTS_ALL_TO_STRING = new Difference(YES, NO);
 export const INTEGER_PROTOTYPES = new Difference(NO, YES);
+export const SORTS_TYPES_BY_NAME = new Difference(NO, YES);
+/** Whether CLEAR and dumps pass over ARB and the other primitive patterns. */
+export const PROTECTS_PRIMITIVES = new Difference(NO, YES);
 export const SETEXIT_TRAPS_END = new Difference(YES, NO);
 /** Whether SCONTINUE takes the success goto of the statement, rather than going on after an interrupt. */
 export const SCONTINUE_SUCCEEDS = new Difference(YES, NO);

@@ -5,7 +5,7 @@
  */
 import type { i64 } from '../machine.ts';
 import type { Code } from './code.ts';
-import { holds, SPITBOL_REPORTS } from './dialect.ts';
+import { holds, RANGE_ERRORS_FAIL, SPITBOL_REPORTS } from './dialect.ts';
 import {
   Fault, isConditionalKind, isTrappableKind, kindText, LEVEL_ZERO_RETURN, OUT_OF_STORAGE, STACK_OVERFLOW,
 } from './faults.ts';
@@ -73,6 +73,11 @@ export function raise(fault: Fault): never {
   lastIncident = incident;
   escaped = true;
   escapeToCatcher();
+}
+
+/** Returns only in the dialect where the caller is to fail. */
+export function failOrRaise(fault: Fault): void {
+  if (!holds(RANGE_ERRORS_FAIL)) raise(fault);
 }
 
 function isAllowed(fault: Fault): boolean {

@@ -5,6 +5,8 @@
  * Conventions of the whole folder:
  * - A function tagged `@function NAME` is that built-in function, and takes `Value`s, or one `Values` if it takes any
  *   number. Missing arguments are null strings. A result of `boolean` or `void` stands for the null string.
+ * - One tagged `@byName` as well may give a `ByName` of `variables.ts`, as a defined function may.
+ * - CONVERT calls EVAL and CODE by name, so a program that lists it lists them.
  * - An operator is the function whose name is its number of operands and then its sign: `2+`, `1-`, `2**`, `2#`.
  * - An *entry* is a number by which compiled code can be entered, from `FIRST_ENTRY` up. Those below it are the
  *   *outcomes* of `code.ts`.

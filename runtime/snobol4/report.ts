@@ -7,6 +7,7 @@ import {
 } from '../program/sites.ts';
 import { exitProgram } from '../start/exit.ts';
 import { holds, SPITBOL_REPORTS } from './dialect.ts';
+import { dumpAtEnd } from './dumps.ts';
 import { numberOfFault, textOfFault } from './errors.ts';
 import type { Fault } from './faults.ts';
 import { CODE_KEYWORD, FNCLEVEL_KEYWORD } from './keyword-table.ts';
@@ -18,23 +19,14 @@ const ERROR_STATUS = 1;
 /** A runaway recursion is millions deep, so only this many of the innermost calls are listed. */
 const LISTED_CALLS = 20;
 
-export type Farewell = () => void;
-
-function noFarewell(): void {
-  return;
-}
-
-/** What comes last: the dump, in a program that can ask for one. */
-let farewell: Farewell = noFarewell;
-
-export function beforeEnding(action: Farewell): void {
-  farewell = action;
-}
+/** An error in the dump must not start another. */
+let dumped: boolean = false;
 
 function endWithStatus(status: i64): never {
-  const action = farewell;
-  farewell = noFarewell;
-  action();
+  if (!dumped) {
+    dumped = true;
+    dumpAtEnd();
+  }
   exitProgram(status);
 }
 

@@ -1,17 +1,23 @@
 /** The start of a SNOBOL4 program. */
 import { onOutOfMemory, onStackOverflow } from '../heap/exhaustion.ts';
 import type { i64 } from '../machine.ts';
+import { associateStandardFiles } from './associations.ts';
 import { compiledCode } from './code.ts';
 import { activate, defineSystemLabels } from './control.ts';
-import { chooseDialect, DEFAULT_FULLSCAN, DEFAULT_MAXLNGTH, DEFAULT_STLIMIT, DEFAULT_TRIM, setting } from './dialect.ts';
+import {
+  chooseDialect, DEFAULT_FULLSCAN, DEFAULT_MAXLNGTH, DEFAULT_STLIMIT, DEFAULT_TRIM, setting,
+} from './dialect.ts';
 import { reportOutOfMemory, reportStackOverflow } from './errors.ts';
 import { Fault, LEVEL_ZERO_RETURN } from './faults.ts';
-import { CASE_KEYWORD, FULLSCAN_KEYWORD, MAXLNGTH_KEYWORD, TRIM_KEYWORD } from './keyword-table.ts';
+import {
+  CASE_KEYWORD, FULLSCAN_KEYWORD, KEYWORDS, MAXLNGTH_KEYWORD, PRIMITIVE, TRIM_KEYWORD,
+} from './keyword-table.ts';
+import { keywordValue } from './keywords.ts';
 import { describeProgram } from './program.ts';
 import type { Program } from './program.ts';
 import { endWithError } from './report.ts';
 import { limitStatements } from './statements.ts';
-import { listSymbols } from './symbols.ts';
+import { inOwnCase, intern, listSymbols, poke } from './symbols.ts';
 
 const RETURN_FROM_MAIN = new Fault(242, 'function return from level zero', LEVEL_ZERO_RETURN);
 
@@ -27,6 +33,14 @@ export function runProgram(description: Program, entry: i64): never {
   limitStatements(setting(DEFAULT_STLIMIT));
   listSymbols();
   defineSystemLabels();
+  definePrimitivePatterns();
+  associateStandardFiles();
   activate(compiledCode(entry));
   endWithError(RETURN_FROM_MAIN);
+}
+
+function definePrimitivePatterns(): void {
+  for (const keyword of KEYWORDS) {
+    if (keyword.kind === PRIMITIVE) poke(intern(inOwnCase(keyword.name)), keywordValue(keyword));
+  }
 }

@@ -7,10 +7,12 @@
  * The interpreter calls `beginInterpreted` and `countFailure`.
  */
 import { unlikely, wide } from '../machine.ts';
-import type { Address, i64, Value } from '../machine.ts';
+import type { Address, i64 } from '../machine.ts';
 import {
   innermostSitedFrame, outerSitedFrame, siteDetail, siteFile, siteLine, siteOfFrame, siteStatement,
 } from '../program/sites.ts';
+import { newTable, tableDelete, tableHas, tablePut } from '../values/tables.ts';
+import type { Table } from '../values/tables.ts';
 import type { Code } from './code.ts';
 import { raise } from './errors.ts';
 import { Fault, STATEMENT_LIMIT } from './faults.ts';
@@ -44,6 +46,9 @@ export let interpretedLevel: i64 = 0;
 
 let countTrace: Hook | null = null;
 let failureTrace: Hook | null = null;
+let breakpointTrace: Hook | null = null;
+/** The numbers of the statements at which a trace of &STNO stops. */
+let breakpoints: Table | null = null;
 
 /** @inline */
 export function countStatement(): void {
@@ -82,6 +87,7 @@ export function limitStatements(limit: i64): void {
 export function beginStatement(statement: Statement): void {
   previous = noted;
   noted = statement;
+  if (breakpointTrace !== null && isBreakpoint(statement.number)) runHook(breakpointTrace, statement.number);
   countStatement();
   if (countTrace !== null && STLIMIT_KEYWORD.value >= 0) runHook(countTrace, statementsCounted());
 }
@@ -104,8 +110,7 @@ export function setNoted(statement: Statement, before: Statement): void {
 
 export function countFailure(): void {
   STFCOUNT_KEYWORD.value++;
-  const count: Value = STFCOUNT_KEYWORD.value;
-  runHook(failureTrace, count);
+  runHook(failureTrace, STFCOUNT_KEYWORD.value);
 }
 
 export function traceCounts(hook: Hook | null): void {
@@ -114,6 +119,23 @@ export function traceCounts(hook: Hook | null): void {
 
 export function traceFailures(hook: Hook | null): void {
   failureTrace = hook;
+}
+
+export function traceBreakpoints(hook: Hook | null): void {
+  breakpointTrace = hook;
+}
+
+function isBreakpoint(number: i64): boolean {
+  return breakpoints !== null && tableHas(breakpoints, number);
+}
+
+/** It gives the setting before. */
+export function setBreakpoint(number: i64, enabled: i64): i64 {
+  const before = isBreakpoint(number) ? 1 : 0;
+  if (breakpoints === null) breakpoints = newTable(null);
+  if (enabled === 0) tableDelete(breakpoints, number);
+  else tablePut(breakpoints, number, null);
+  return before;
 }
 
 export function isInterpreting(): boolean {

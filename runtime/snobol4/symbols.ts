@@ -13,6 +13,7 @@ import { compiledCode, NO_ENTRY } from './code.ts';
 import type { Code } from './code.ts';
 import type { Definition } from './definitions.ts';
 import { FOLDS_TO_LOWER_CASE, holds } from './dialect.ts';
+import { useGeneralCalls } from './functions.ts';
 import { CASE_KEYWORD } from './keyword-table.ts';
 import { ListedSymbol, program } from './program.ts';
 import type { Hooks } from './variables.ts';
@@ -147,6 +148,7 @@ export function setWord(word: Address, value: i64): void {
 
 /** For CODE. A later label of one name replaces the earlier. */
 export function defineLabel(symbol: Symbol, code: Code): void {
+  if (symbol.listing.entry !== NO_ENTRY) useGeneralCalls();
   symbol.label = code;
   setWord(symbol.listing.labelWord, 1);
 }

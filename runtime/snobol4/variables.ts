@@ -7,11 +7,12 @@
  */
 import { unlikely } from '../machine.ts';
 import type { i64, Value } from '../machine.ts';
+import { sameValue } from '../values/identity.ts';
 import { nextSerial } from './code.ts';
+import { tryText } from './conversions.ts';
 import { holds, NATURAL_NAMES } from './dialect.ts';
 import { raise } from './errors.ts';
 import { Fault, ILLEGAL_NULL, ILLEGAL_TYPE, VARIABLE_REQUIRED } from './faults.ts';
-import { tryText } from './conversions.ts';
 import { existingSymbol, peek, poke, setWord, Symbol, symbolNamed } from './symbols.ts';
 
 export const READ_HOOK = 1;
@@ -32,6 +33,7 @@ export class Hook {
 export class Hooks {
   input: Hook | null = null;
   output: Hook | null = null;
+  accessTrace: Hook | null = null;
   valueTrace: Hook | null = null;
   labelTrace: Hook | null = null;
   callTrace: Hook | null = null;
@@ -60,20 +62,58 @@ export function newName(access: Access, holder: Value, key: Value): Name {
   return new Name(nextSerial(), access, holder, key);
 }
 
+/** The hooks of a place that is not a natural variable. Only those for assignment are run. */
+class Watch {
+  constructor(readonly name: Name, readonly hooks: Hooks, readonly next: Watch | null) {}
+}
+
+let watches: Watch | null = null;
+
+function watchOf(holder: Value, key: Value): Watch | null {
+  for (let watch = watches; watch !== null; watch = watch.next) {
+    if (sameValue(watch.name.holder, holder) && sameValue(watch.name.key, key)) return watch;
+  }
+  return null;
+}
+
 /** Call `publishHooks` after changing them. */
-export function hooksOf(symbol: Symbol): Hooks {
-  const hooks = symbol.hooks;
-  if (hooks !== null) return hooks;
+export function hooksOf(place: Value): Hooks {
   const fresh = new Hooks();
-  symbol.hooks = fresh;
+  if (place instanceof Symbol) {
+    if (place.hooks === null) place.hooks = fresh;
+    return place.hooks;
+  }
+  const name = place as Name;
+  const watch = watchOf(name.holder, name.key);
+  if (watch !== null) return watch.hooks;
+  watches = new Watch(name, fresh, watches);
   return fresh;
 }
 
-export function publishHooks(symbol: Symbol): void {
-  const hooks = hooksOf(symbol);
+export function publishHooks(place: Value): void {
+  if (!(place instanceof Symbol)) return;
+  const hooks = hooksOf(place);
+  const reads = hooks.input !== null || hooks.accessTrace !== null;
   const writes = hooks.output !== null || hooks.valueTrace !== null;
-  setWord(symbol.listing.hookWord, (hooks.input === null ? 0 : READ_HOOK) | (writes ? WRITE_HOOK : 0));
-  if (hooks.labelTrace !== null) setWord(symbol.listing.labelWord, 1);
+  setWord(place.listing.hookWord, (reads ? READ_HOOK : 0) | (writes ? WRITE_HOOK : 0));
+  if (hooks.labelTrace !== null) setWord(place.listing.labelWord, 1);
+}
+
+/** Follows each assignment to an element or a field. @inline */
+export function noteStore(holder: Value, slot: i64, value: Value): void {
+  if (unlikely(watches !== null)) runWatch(holder, slot, value);
+}
+
+/** @cold */
+function runWatch(holder: Value, slot: i64, value: Value): void {
+  const watch = watchOf(holder, slot);
+  if (watch !== null) runWriteHooks(watch.hooks, value);
+}
+
+/** @inline */
+function runWriteHooks(hooks: Hooks, value: Value): void {
+  runHook(hooks.output, value);
+  runHook(hooks.valueTrace, value);
 }
 
 /** @inline */
@@ -91,18 +131,17 @@ export function lacksHook(word: i64, hook: i64): boolean {
 /** It fails at the end of an input file. */
 export function fetchVariable(symbol: Symbol): Value | undefined {
   const hooks = symbol.hooks;
-  if (hooks === null || hooks.input === null) return peek(symbol);
+  if (hooks === null) return peek(symbol);
   const value = runHook(hooks.input, peek(symbol));
-  if (value !== undefined) poke(symbol, value);
-  return value;
+  if (value === undefined) return undefined;
+  poke(symbol, value);
+  return runHook(hooks.accessTrace, value);
 }
 
 export function assignVariable(symbol: Symbol, value: Value): void {
   poke(symbol, value);
   const hooks = symbol.hooks;
-  if (hooks === null) return;
-  runHook(hooks.output, value);
-  runHook(hooks.valueTrace, value);
+  if (hooks !== null) runWriteHooks(hooks, value);
 }
 
 export function fetchPlace(place: Value): Value | undefined {

@@ -1,4 +1,4 @@
-/** What SNOBOL4 adds to the runtime image: the entries by which built-in functions are called by name, and a catcher. */
+/** What SNOBOL4 adds to the runtime image: the entries for calling built-in functions by name, and a catcher. */
 import { Builder, newProcedure } from '../../goal/builder.ts';
 import { INTEGER, integer, type Procedure, type Program, type StaticObject, string } from '../../goal/ir.ts';
 import type { Operation, Representation, Runtime } from '../../low/representation.ts';

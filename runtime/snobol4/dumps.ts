@@ -1,0 +1,136 @@
+/** DUMP and &DUMP, and CLEAR: what goes through all the natural variables. */
+import { standardOutput } from '../io/file.ts';
+import { writeLine } from '../io/output.ts';
+import type { i64, Value } from '../machine.ts';
+import type { Values } from '../values/arrays.ts';
+import { searchString } from '../values/comparison.ts';
+import { cellAt, dictionaryCells } from '../values/dictionary.ts';
+import { emptyList, listGet, listPut } from '../values/lists.ts';
+import type { List } from '../values/lists.ts';
+import { DataRecord } from '../values/records.ts';
+import { sortValues } from '../values/sort.ts';
+import { newTable, tableHas, tablePut } from '../values/tables.ts';
+import { SnobolArray } from './arrays.ts';
+import { isNull, toInteger, toText } from './conversions.ts';
+import { holds, PROTECTS_PRIMITIVES, SPITBOL_REPORTS } from './dialect.ts';
+import { Fault, ILLEGAL_TYPE } from './faults.ts';
+import { image, keywordImage, slotImage } from './images.ts';
+import { DUMP_KEYWORD, PRIMITIVE } from './keyword-table.ts';
+import { keywordNamed, keywordValue, tryKeyword } from './keywords.ts';
+import { ascending } from './sorting.ts';
+import { allSymbols, foldName, intern, peek, poke } from './symbols.ts';
+import { SnobolTable } from './tables.ts';
+
+const DUMP_ARGUMENT = new Fault(88, 'dump argument is not integer', ILLEGAL_TYPE);
+const CLEAR_ARGUMENT = new Fault(71, 'clear argument is not a string', ILLEGAL_TYPE);
+
+const SNOBOL4_KEYWORDS: readonly string[] = [
+  'ABEND', 'ANCHOR', 'CASE', 'CODE', 'DUMP', 'ERRLIMIT', 'FATALLIMIT', 'FTRACE', 'FULLSCAN', 'GTRACE', 'INPUT',
+  'MAXLNGTH', 'OUTPUT', 'STLIMIT', 'TRACE', 'TRIM',
+];
+const SPITBOL_KEYWORDS: readonly string[] = [
+  'ANCHOR', 'CASE', 'CODE', 'DUMP', 'ERRLIMIT', 'ERRTEXT', 'ERRTYPE', 'FILE', 'FNCLEVEL', 'FTRACE', 'FULLSCAN', 'INPUT',
+  'LASTFILE', 'LASTLINE', 'LASTNO', 'LINE', 'MAXLNGTH', 'OUTPUT', 'PROFILE', 'RTNTYPE', 'STCOUNT', 'STLIMIT', 'STNO',
+  'TRACE', 'TRIM',
+];
+
+function say(line: string): void {
+  writeLine(standardOutput, line);
+}
+
+function sortedNames(): Values {
+  const names = dictionaryCells(allSymbols().entries, 1);
+  sortValues(names, ascending);
+  return names;
+}
+
+function isProtected(name: string): boolean {
+  const keyword = tryKeyword(name);
+  return keyword !== undefined && keyword.kind === PRIMITIVE && holds(PROTECTS_PRIMITIVES);
+}
+
+export function dumpAtEnd(): void {
+  const level = DUMP_KEYWORD.value;
+  if (level === 0) return;
+  if (holds(SPITBOL_REPORTS)) {
+    dump(level);
+    return;
+  }
+  say('Dump of variables at termination\n\nNatural variables\n');
+  dump(level);
+  say('\nUnprotected keywords\n');
+  for (const name of SNOBOL4_KEYWORDS) dumpKeyword(name);
+}
+
+/** DUMP(n): the variables, and in SPITBOL the keywords and from 2 on the structures. @function DUMP */
+export function dump(detail: Value): void {
+  const level = toInteger(detail, DUMP_ARGUMENT);
+  if (level === 0) return;
+  if (!holds(SPITBOL_REPORTS)) {
+    dumpVariables();
+    return;
+  }
+  say('\n\n\ndump of natural variables\n');
+  const values = dumpVariables();
+  say('\n\ndump of keyword values\n');
+  for (const name of SPITBOL_KEYWORDS) dumpKeyword(name);
+  if (level > 1) dumpStructures(values);
+  say('\n\n');
+}
+
+function dumpVariables(): List {
+  const values = emptyList();
+  const names = sortedNames();
+  for (let at = 0; at < names.length; at++) {
+    const name = names[at] as string;
+    const value = peek(intern(name));
+    if (isNull(value) || isProtected(name)) continue;
+    say(`${name} = ${image(value)}`);
+    listPut(values, value);
+  }
+  return values;
+}
+
+function dumpKeyword(name: string): void {
+  const keyword = keywordNamed(name);
+  say(`${keywordImage(keyword)} = ${image(keywordValue(keyword))}`);
+}
+
+function dumpStructures(pending: List): void {
+  const seen = newTable(null);
+  for (let value = listGet(pending); value !== undefined; value = listGet(pending)) {
+    if (tableHas(seen, value)) continue;
+    tablePut(seen, value, null);
+    if (value instanceof SnobolArray || value instanceof SnobolTable || value instanceof DataRecord) {
+      say(`\n${image(value)}`);
+      dumpContents(value, pending);
+    }
+  }
+}
+
+function dumpContents(holder: Value, pending: List): void {
+  if (holder instanceof SnobolArray) {
+    for (let slot = 0; slot < holder.length; slot++) dumpSlot(holder, slot, holder[slot], pending);
+  } else if (holder instanceof DataRecord) {
+    for (let slot = 0; slot < holder.length; slot++) dumpSlot(holder, slot, holder[slot], pending);
+  } else {
+    const entries = (holder as SnobolTable).entries;
+    for (let slot = 1; slot < entries.used; slot += 2) dumpSlot(holder, slot, cellAt(entries, slot), pending);
+  }
+}
+
+function dumpSlot(holder: Value, slot: i64, value: Value, pending: List): void {
+  if (isNull(value)) return;
+  say(`${slotImage(image(holder), holder, slot)} = ${image(value)}`);
+  listPut(pending, value);
+}
+
+/** CLEAR(list): makes every variable null, except those that the list names between commas. @function CLEAR */
+export function clear(exceptions: Value): void {
+  const kept = `,${foldName(toText(exceptions, CLEAR_ARGUMENT))},`;
+  const names = dictionaryCells(allSymbols().entries, 1);
+  for (let at = 0; at < names.length; at++) {
+    const name = names[at] as string;
+    if (searchString(kept, `,${name},`, 0, kept.length) < 0 && !isProtected(name)) poke(intern(name), '');
+  }
+}
