@@ -6,6 +6,7 @@ import { languageOfFile } from '../src/driver/languages.ts';
 import { fromUser, THAW } from './folders.ts';
 import { argumentsOf, companion, environmentOf, nameOf } from './harness/companions.ts';
 import { firstDifference } from './harness/difference.ts';
+import { type ListedCase, listedCases, tryListed } from './harness/listed.ts';
 import { complaint, DEFAULT_SECONDS, runLimited } from './harness/process.ts';
 import { inScratch } from './harness/scratch.ts';
 import { positive, runScript } from './harness/usage.ts';
@@ -46,14 +47,18 @@ interface Settings {
 const WORKERS = 2;
 const DIFF_LINES = 40;
 
-function casesIn(folder: string, names: readonly string[]): Case[] {
-  const cases = readdirSync(folder).sort().filter(languageOfFile).flatMap((source) => {
+function foundCases(folder: string): Case[] {
+  return readdirSync(folder).sort().filter(languageOfFile).flatMap((source) => {
     const found = CONVENTIONS.flatMap((convention) => {
       const expected = companion(join(folder, source), convention.expected);
       return expected ? [{ source, expected, convention }] : [];
     });
     return found.slice(0, 1);
   });
+}
+
+function casesIn(folder: string, names: readonly string[]): (Case | ListedCase)[] {
+  const cases: (Case | ListedCase)[] = listedCases(folder) ?? foundCases(folder);
   if (cases.length === 0) throw new Error(`${folder} has no program with an expected output`);
   if (names.length === 0) return cases;
   return names.map((name) => {
@@ -64,11 +69,17 @@ function casesIn(folder: string, names: readonly string[]): Case[] {
 }
 
 /** Gives what went wrong, if anything did. */
-async function tryCase({ source, expected, convention }: Case, folder: string, settings: Settings) {
-  const { flags, diff, seconds } = settings;
+async function tryCase(each: Case | ListedCase, folder: string, { flags, diff, seconds }: Settings) {
+  const tried = 'kind' in each ? tryListed(each, folder, flags, seconds) : tryFound(each, folder, flags, seconds);
+  const { expected, output, fault } = await tried;
+  return fault && output && diff ? `${fault}\n${await differences(expected, output, folder)}` : fault;
+}
+
+async function tryFound(each: Case, folder: string, flags: readonly string[], seconds: number) {
+  const { source, expected, convention } = each;
   const [program, executable] = [join(folder, source), `./${nameOf(source)}`];
   const built = await runLimited([process.execPath, THAW, 'build', ...flags, source], { folder, seconds });
-  if (built.status !== 0) return `does not compile: ${complaint(built)}`;
+  if (built.status !== 0) return { expected, output: '', fault: `does not compile: ${complaint(built)}` };
 
   const { output, status } = await runLimited([executable, ...argumentsOf(program)], {
     folder,
@@ -78,8 +89,7 @@ async function tryCase({ source, expected, convention }: Case, folder: string, s
     merged: convention.merged,
   });
   const faults = [typeof status === 'string' && status, firstDifference(readFileSync(expected, 'latin1'), output)];
-  const fault = faults.filter(Boolean).join('; ');
-  return fault && diff ? `${fault}\n${await differences(expected, output, folder)}` : fault;
+  return { expected, output, fault: faults.filter(Boolean).join('; ') };
 }
 
 async function differences(expected: string, actual: string, folder: string): Promise<string> {
@@ -113,7 +123,7 @@ await runScript(USAGE, async () => {
   const work = async (folder: string) => {
     for (const each of queue) {
       const fault = await tryCase(each, folder, settings);
-      if (fault) console.log(`${nameOf(each.source)}: ${fault}`);
+      if (fault) console.log(`${nameOf(each.source)}${'kind' in each ? ` (${each.kind})` : ''}: ${fault}`);
       else passed++;
     }
   };

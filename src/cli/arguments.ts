@@ -1,6 +1,6 @@
 /** Turns the words of a command line into a command. The launcher loads this, so it reads no file. */
 import { parseArgs } from 'node:util';
-import { DEFAULT_OPTIONS, type Options, type Stage, STAGES, TARGETS } from '../driver/options.ts';
+import { DEFAULT_OPTIONS, DIALECTS, type Options, type Stage, STAGES, TARGETS } from '../driver/options.ts';
 
 export interface Compilation {
   readonly paths: readonly string[];
@@ -12,6 +12,9 @@ export interface Run extends Compilation {
   readonly kind: 'run';
   /** What the program gets as its `argv`: its name, then its arguments. */
   readonly words: readonly string[];
+  /** Whether the command line itself says that standard input has the rest of the program. */
+  readonly readsInput?: boolean;
+  readonly warnings?: readonly string[];
 }
 
 /** A command that ends when the compiler has done its work. */
@@ -28,12 +31,16 @@ const THAW_HELP = `Usage:
   thaw [run] [options] FILE [arguments]   compile, cache and run
   thaw build [options] FILE... [-o OUT]   write an executable
   thaw check [options] FILE...            only report errors
+  thaw snobol4 [options] FILE [arguments] run with the options of CSNOBOL4
+  thaw spitbol [options] FILE [arguments] run with the options of SPITBOL
 
 Options:
   -O0, -O2          compile quickly, or optimize (the default)
   -I DIR            look in DIR for linked and included files
   -o OUT            where to write the executable, or the text of --emit
-  --lang NAME       icon or sno; by default the file's extension tells (.icn, .sno3)
+  --lang NAME       icon (.icn), sno (.sno3), snobol4 (.sno), spitbol (.sbl, .spt) or snocone (.sc);
+                    by default the file's extension tells
+  --dialect NAME    snobol4 or spitbol: which to follow where the two disagree
   --target NAME     ${TARGETS.join(', ')}
   --emit STAGE      print the program as ${STAGES.join(', ')}, and stop
   --registers N     allocate at most N registers of each class
@@ -56,6 +63,7 @@ const OPTIONS = {
   include: { type: 'string', short: 'I', multiple: true },
   output: { type: 'string', short: 'o' },
   lang: { type: 'string' },
+  dialect: { type: 'string' },
   target: { type: 'string' },
   emit: { type: 'string' },
   registers: { type: 'string' },
@@ -129,6 +137,7 @@ function optionsOf(values: ReturnType<typeof parseOptions>['values']): Options {
     folders: include,
     registers: registers === undefined ? undefined : Number(registers),
     verify,
+    snobol4: values.dialect === undefined ? undefined : { dialect: oneOf('--dialect', values.dialect, DIALECTS) },
   };
 }
 

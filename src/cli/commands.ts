@@ -27,8 +27,9 @@ interface DiskRequest extends Request {
 
 export function compileToRun(command: Run, buildFolder: string): Promise<Compiled | undefined> {
   return attempt(command, buildFolder, (request) => {
-    const rest = restOfProgram(request.sources, request.frontEnd);
-    if (rest) return { executable: compile({ ...request, sources: [...request.sources, rest] }) };
+    const { sources, frontEnd } = request;
+    const rest = (command.readsInput ?? frontEnd.continuesOnInput) ? restOfProgram(sources, frontEnd) : undefined;
+    if (rest) return { executable: compile({ ...request, sources: [...sources, rest] }) };
     return { executable: compile(request), inputs: request.files.consulted };
   });
 }

@@ -3,12 +3,13 @@
  * cannot answer, so that a cached run costs little more than starting Node.
  */
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { Cache, cacheFolder } from '../driver/cache.ts';
-import { SEARCH_VARIABLES } from '../driver/options.ts';
+import { DIALECTS, SEARCH_VARIABLES } from '../driver/options.ts';
 import { type Command, parseSno, parseThaw, type Run, UsageError } from './arguments.ts';
 import { type Bundle, CODE_CACHE_FILE, loadBundle } from './bundle.ts';
 import { execute, executeOnce } from './execute.ts';
+import { parseSnobol } from './snobol.ts';
 import { STANDARD_ERROR, STANDARD_OUTPUT, write } from './streams.ts';
 
 /** Filled in by `scripts/build.ts`. The fingerprint covers the compiler, its tables and the runtime. */
@@ -19,7 +20,12 @@ const STATUS = { success: 0, failure: 1, usage: 2, internal: 70 };
 const buildFolder = __dirname;
 const cache = new Cache(cacheFolder(process.env));
 
-export function thaw(words: readonly string[]): Promise<void> {
+/** `path` is the one by which the command was started: a link with the name of a dialect stands for that tool. */
+export function thaw(words: readonly string[], path = ''): Promise<void> {
+  const linked = DIALECTS.find((each) => each === basename(path));
+  if (linked) return main(linked, () => parseSnobol(linked, words));
+  const named = DIALECTS.find((each) => each === words[0]);
+  if (named) return main(`thaw ${named}`, () => parseSnobol(named, words.slice(1)));
   return main('thaw', () => parseThaw(words));
 }
 
@@ -62,7 +68,8 @@ async function obey(command: Command): Promise<boolean> {
 }
 
 async function run(command: Run): Promise<boolean> {
-  const { paths, options, words, timePasses } = command;
+  const { paths, options, words, timePasses, warnings = [] } = command;
+  for (const warning of warnings) write(STANDARD_ERROR, `warning: ${warning}\n`);
   const searchPaths = SEARCH_VARIABLES.map((name) => process.env[name]);
   const key = JSON.stringify([BUILD.fingerprint, workingFolder(), paths, options, searchPaths]);
   // An entry that was found may yet not start: another run may evict it, or its disk may forbid execution.

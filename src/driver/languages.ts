@@ -13,8 +13,10 @@ export interface ParsedProgram {
 
 export interface FrontEnd {
   parse(sources: readonly Source[], files: Files, options: Options): ParsedProgram;
-  /** Tells the last line of a program. When one is run from files that lack it, standard input has the rest. */
+  /** Tells the last line of a program, so that one can be read from standard input with its data left there. */
   isLastLine?(line: string): boolean;
+  /** Whether standard input has the rest of a program that is run from files without that line. */
+  readonly continuesOnInput?: boolean;
 }
 
 export interface Language {
@@ -44,6 +46,7 @@ async function loadSno(): Promise<FrontEnd> {
   const { translate } = await import('../languages/sno/translate.ts');
   return {
     isLastLine,
+    continuesOnInput: true,
     parse(sources) {
       const tree = parse(sources);
       return { tree, translate: (runtime) => translate(tree, runtime) };

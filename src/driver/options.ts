@@ -8,7 +8,26 @@ export const STAGES = ['ast', 'goal', 'cmm', 'asm'] as const;
 export type Stage = (typeof STAGES)[number];
 
 /** Every environment variable that a front end reads. */
-export const SEARCH_VARIABLES = ['IPATH', 'LPATH'];
+export const SEARCH_VARIABLES = ['IPATH', 'LPATH', 'SNOPATH', 'SNOLIB', 'SNOBOL_PRELOAD_PATH'];
+
+export function searchVariable(name: string): string[] {
+  return (process.env[name] ?? '').split(':').filter((folder) => folder !== '');
+}
+
+export const DIALECTS = ['snobol4', 'spitbol'] as const;
+export type Dialect = (typeof DIALECTS)[number];
+
+/** What the flags of CSNOBOL4 and SPITBOL decide. `Reading` in the front end tells what each means. */
+export interface Snobol4Options {
+  readonly dialect?: Dialect;
+  readonly foldsCase?: boolean;
+  readonly plusOperators?: boolean;
+  readonly executes?: boolean;
+  readonly toleratesErrors?: boolean;
+  readonly readsData?: boolean;
+  readonly onlyFolders?: boolean;
+  readonly firstArgument?: number;
+}
 
 /** With those variables and the files that are read, these decide the executable, so the cache is keyed on them. */
 export interface Options {
@@ -22,6 +41,7 @@ export interface Options {
   readonly registers?: number;
   /** Checks the low IR after every pass. */
   readonly verify: boolean;
+  readonly snobol4?: Snobol4Options;
 }
 
 export const DEFAULT_OPTIONS: Options = { target: 'x86-64', level: 2, folders: [], verify: false };

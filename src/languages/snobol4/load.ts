@@ -25,6 +25,8 @@ export interface Reading {
   readonly folders?: readonly string[];
   /** Whether those are the only folders. */
   readonly onlyFolders?: boolean;
+  /** The index in the running program's `argv` of the first word that is neither a flag nor a source file. */
+  readonly firstArgument?: number;
 }
 
 const MOST_ERRORS = 20;
@@ -47,7 +49,7 @@ export function isLastLine(line: string): boolean {
   return /^end(?![^\s;])/i.test(line);
 }
 
-export function searchPath({ folders = [], onlyFolders }: Reading): string[] {
+function searchPath({ folders = [], onlyFolders }: Reading): string[] {
   return onlyFolders ? [...folders] : [...folders, ...listedIn('SNOPATH'), ...listedIn('SNOLIB')];
 }
 
@@ -107,6 +109,8 @@ class Loader {
       foldsCase: this.foldsCase,
       plusOperators: this.plusOperators,
       data: this.reading.readsData ? lines.rest() : '',
+      readsData: this.reading.readsData ?? false,
+      firstArgument: this.reading.firstArgument ?? 1,
       position: (at) => lines.position(at),
     };
   }

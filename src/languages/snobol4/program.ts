@@ -24,8 +24,11 @@ export interface Program {
   readonly foldsCase: boolean;
   /** False if the text ended under -PLUSOPS 0. */
   readonly plusOperators: boolean;
-  /** What INPUT reads before standard input: the text after the END line, if the program is to read it. */
+  /** Whether INPUT reads `data`, the text after the END line, in place of standard input. */
+  readonly readsData: boolean;
   readonly data: string;
+  /** HOST(3). The words of `argv` before it are the flags of `thaw snobol4` or `thaw spitbol`, and the files. */
+  readonly firstArgument: number;
   /** The place of a node's `at`. */
   position(at: number): Position;
 }
