@@ -42,6 +42,8 @@ export const RANGE_ERRORS_FAIL = new Difference(YES, NO);
 /** Whether CONVERT to STRING describes any value, as in `ARRAY('3')`. */
 export const CONVERTS_ALL_TO_STRING = new Difference(YES, NO);
 export const INTEGER_PROTOTYPES = new Difference(NO, YES);
+/** Whether looking a key up gives it its place in the order of a table's entries. */
+export const READING_MAKES_ENTRIES = new Difference(YES, NO);
 export const SORTS_TYPES_BY_NAME = new Difference(NO, YES);
 /** Whether CLEAR and dumps pass over ARB and the other primitive patterns. */
 export const PROTECTS_PRIMITIVES = new Difference(NO, YES);

@@ -7,7 +7,7 @@ import { arrayOfPrototype } from './arrays.ts';
 import type { SnobolArray } from './arrays.ts';
 import { nextSerial } from './code.ts';
 import { isNull, toInteger } from './conversions.ts';
-import { DEFAULT_TABLE_SIZE, setting } from './dialect.ts';
+import { DEFAULT_TABLE_SIZE, holds, READING_MAKES_ENTRIES, setting } from './dialect.ts';
 import { raise } from './errors.ts';
 import { Fault, ILLEGAL_NEGATIVE, ILLEGAL_TYPE, VARIABLE_REQUIRED } from './faults.ts';
 
@@ -51,7 +51,9 @@ export function copyTable(table: SnobolTable): SnobolTable {
 
 export function tableValue(table: SnobolTable, key: Value): Value {
   const entry = findKey(table.entries, key);
-  return entry < 0 ? table.defaultValue : cellAt(table.entries, entry + 1);
+  if (entry >= 0) return cellAt(table.entries, entry + 1);
+  if (holds(READING_MAKES_ENTRIES) && !table.frozen) newSlot(table, key, entry);
+  return table.defaultValue;
 }
 
 /** The cell of a key's value, which is made if there is none. */
@@ -59,7 +61,11 @@ export function tableSlot(table: SnobolTable, key: Value): i64 {
   const found = findKey(table.entries, key);
   if (found >= 0) return found + 1;
   if (unlikely(table.frozen)) raise(FROZEN);
-  const slot = addKey(table.entries, key, found) + 1;
+  return newSlot(table, key, found);
+}
+
+function newSlot(table: SnobolTable, key: Value, miss: i64): i64 {
+  const slot = addKey(table.entries, key, miss) + 1;
   table.entries.cells[slot] = table.defaultValue;
   return slot;
 }
