@@ -10,10 +10,11 @@
  *
  * and give failure for FRETURN, or `resultByName(value)` for NRETURN.
  */
-import { unlikely } from '../machine.ts';
+import { load64, unlikely } from '../machine.ts';
 import type { i64, Value } from '../machine.ts';
 import { Values } from '../values/arrays.ts';
 import { compareStrings } from '../values/comparison.ts';
+import { SEALED } from './entries.ts';
 import { raise } from './errors.ts';
 import { Fault, UNDEFINED_OPERATION, VARIABLE_REQUIRED } from './faults.ts';
 import { FNCLEVEL_KEYWORD, RTNTYPE_KEYWORD } from './keyword-table.ts';
@@ -30,6 +31,7 @@ export const UNFORESEEN = -1;
 
 const UNDEFINED_FUNCTION = new Fault(22, 'undefined function called', UNDEFINED_OPERATION);
 const UNDEFINED_OPERATOR = new Fault(29, 'undefined operator referenced', UNDEFINED_OPERATION);
+const REDEFINED = new Fault(248, 'attempted redefinition of system function', UNDEFINED_OPERATION);
 const NRETURN_NOT_NAME = new Fault(243, 'function result in nreturn is not name', VARIABLE_REQUIRED);
 
 /** Its result may be a `ByName`. */
@@ -105,8 +107,10 @@ export function callBuiltin(name: string, argument: Value): Value | undefined {
 }
 
 export function setDefinition(symbol: Symbol, definition: Definition, guard: i64): void {
+  const word = symbol.listing.guardWord;
+  if (word !== 0 && load64(word) === SEALED) raise(REDEFINED);
   symbol.definition = definition;
-  setWord(symbol.listing.guardWord, guard);
+  setWord(word, guard);
   if (symbol.listing.field >= 0) refreshField(symbol, definition);
 }
 

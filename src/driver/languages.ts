@@ -4,7 +4,7 @@ import type { Program } from '../goal/ir.ts';
 import type { Runtime } from '../low/representation.ts';
 import { reject } from '../source/diagnostic.ts';
 import type { Files, Source } from '../source/source.ts';
-import type { Options } from './options.ts';
+import type { Dialect, Options } from './options.ts';
 
 export interface ParsedProgram {
   readonly tree: unknown;
@@ -28,6 +28,9 @@ export interface Language {
 export const LANGUAGES: readonly Language[] = [
   { name: 'icon', extensions: ['.icn'], load: loadIcon },
   { name: 'sno', extensions: ['.sno3'], load: loadSno },
+  { name: 'snobol4', extensions: ['.sno'], load: () => loadSnobol4('snobol4') },
+  { name: 'spitbol', extensions: ['.sbl', '.spt'], load: () => loadSnobol4('spitbol') },
+  { name: 'snocone', extensions: ['.sc'], load: loadSnocone },
 ];
 
 async function loadIcon(): Promise<FrontEnd> {
@@ -50,6 +53,29 @@ async function loadSno(): Promise<FrontEnd> {
     parse(sources) {
       const tree = parse(sources);
       return { tree, translate: (runtime) => translate(tree, runtime) };
+    },
+  };
+}
+
+async function loadSnobol4(usual: Dialect): Promise<FrontEnd> {
+  const { isLastLine, loadProgram } = await import('../languages/snobol4/load.ts');
+  const { translate } = await import('../languages/snobol4/translate/program.ts');
+  return {
+    isLastLine,
+    parse(sources, files, { folders, snobol4 }) {
+      const program = loadProgram(sources, files, { ...snobol4, folders, dialect: snobol4?.dialect ?? usual });
+      return { tree: program.statements, translate: (runtime) => translate(program, runtime) };
+    },
+  };
+}
+
+async function loadSnocone(): Promise<FrontEnd> {
+  const { parseProgram } = await import('../languages/snocone/parser.ts');
+  const { translate } = await import('../languages/snobol4/translate/program.ts');
+  return {
+    parse(sources, files, { folders, snobol4 }) {
+      const program = parseProgram(sources, files, folders, snobol4?.dialect ?? 'spitbol');
+      return { tree: program.statements, translate: (runtime) => translate(program, runtime) };
     },
   };
 }

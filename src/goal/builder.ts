@@ -17,6 +17,7 @@ export interface Edges {
   readonly caught?: Label | null;
   /** Needed if the operation can raise an error or call a procedure. */
   readonly site?: Site;
+  readonly outOfLine?: boolean;
 }
 
 export interface Outcome {
@@ -117,7 +118,8 @@ export class Builder {
     return { value: node.result ?? NULL, resume: node.resume ?? edges.fail };
   }
 
-  private start(callee: Callee, operands: readonly Operand[], { fail, caught, site }: Edges): Operate {
+  private start(callee: Callee, operands: readonly Operand[], edges: Edges): Operate {
+    const { fail, caught, site, outOfLine = false } = edges;
     const { mayFail, hasResult } = this.describe(callee);
     if (mayFail && !fail) throw new Error(`${typeof callee === 'string' ? callee : callee.name} needs a failure edge`);
     const node: Operate = {
@@ -130,6 +132,7 @@ export class Builder {
       resume: null,
       caught: caught ?? null,
       site: site ?? null,
+      outOfLine,
     };
     this.emit(node, node.next);
     return node;

@@ -76,6 +76,8 @@ export interface Operate {
   /** Where to go if a run-time error escapes from the callee; null if errors end the program. */
   caught: Label | null;
   readonly site: Site | null;
+  /** The call stays a call even if the callee is inline, because small code matters more here. */
+  readonly outOfLine: boolean;
 }
 
 export type Node =
@@ -94,7 +96,7 @@ export type Node =
     next: Label;
   }
   | { readonly kind: 'goto'; next: Label }
-  /** Goes to the target whose index is in `selector`. */
+  /** Goes to the target whose index is in `selector`, or to the last if there is no such target. */
   | { readonly kind: 'dispatch'; selector: Operand; targets: Label[] }
   | { readonly kind: 'return'; value: Operand }
   | { readonly kind: 'fail' }

@@ -142,7 +142,8 @@ class Lowering {
     const site = this.context.statics.site(node.site);
     if (target.declaration.generator) return this.generate(node, target, args, site);
 
-    const [result] = builder.call(target.declaration, args, site, node.caught !== null);
+    const callee = node.outOfLine ? outOfLine(target.declaration) : target.declaration;
+    const [result] = builder.call(callee, args, site, node.caught !== null);
     this.testForEscape(node);
     if (node.fail && target.result.kind === 'boolean') {
       builder.leaveIf(builder.binary('eq', result, builder.word(0)), this.block(node.fail));
@@ -184,6 +185,12 @@ class Lowering {
     const [escaped] = this.builder.call(this.target(this.context.escapeTest).declaration, []);
     this.builder.leaveIf(escaped, this.block(caught));
   }
+}
+
+function outOfLine(declaration: Declaration): Declaration {
+  if (!declaration.inline) return declaration;
+  const { name, signature, traits, generator } = declaration;
+  return { name, signature, traits: { ...traits, outOfLine: true }, generator, inline: false };
 }
 
 /** The representation of a result once failure is ruled out. */

@@ -73,6 +73,8 @@ export interface Traits {
   readonly removable?: boolean;
   /** It is rarely called: the block of a call is laid out of line and costs the hot path nothing. */
   readonly cold?: boolean;
+  /** Of one call: it is not replaced by the body of an inline callee. */
+  readonly outOfLine?: boolean;
 }
 
 export interface Call {

@@ -1,0 +1,140 @@
+/**
+ * What only compiled code calls. It knows a name by its index among the listed symbols, and each function here spares
+ * its many call sites a few instructions.
+ */
+import { unlikely } from '../machine.ts';
+import type { i64, Value } from '../machine.ts';
+import { NO_VALUES, Values } from '../values/arrays.ts';
+import type { Expression } from './code.ts';
+import { gotoLabel } from './control.ts';
+import { isNull } from './conversions.ts';
+import { callFunction, invokeFunction, resultByName } from './definitions.ts';
+import { raise } from './errors.ts';
+import { ERRONEOUS_STATEMENT, Fault } from './faults.ts';
+import type { Keyword } from './keyword-table.ts';
+import { fieldPlace, fieldValue, storeField } from './records.ts';
+import { concatenate } from './strings.ts';
+import { peek, symbolAt } from './symbols.ts';
+import { assignPlace, assignVariable, fetchPlace, fetchVariable, notAVariable } from './variables.ts';
+
+const UNEXPECTED_FAILURE = new Fault(35, 'unexpected failure in -nofail mode', ERRONEOUS_STATEMENT);
+
+// Variables
+
+export function fetchListed(index: i64): Value | undefined {
+  return fetchVariable(symbolAt(index));
+}
+
+export function assignListed(index: i64, value: Value): void {
+  assignVariable(symbolAt(index), value);
+}
+
+/** Before a cell is read. @cold */
+export function readHooks(index: i64): boolean {
+  return fetchListed(index) !== undefined;
+}
+
+/** After a cell is written. @cold */
+export function writeHooks(index: i64): void {
+  assignListed(index, peek(symbolAt(index)));
+}
+
+/** @inline */
+export function storedKeyword(keyword: Keyword): i64 {
+  return keyword.value;
+}
+
+/** The place of `*X`, whose body is the index of X. */
+export function locateListed(expression: Expression): Value | undefined {
+  return symbolAt(expression.body as i64);
+}
+
+export function locateNothing(_expression: Expression): Value | undefined {
+  notAVariable();
+}
+
+// Calls
+
+export function invokeListed(index: i64, args: Values): Value | undefined {
+  return invokeFunction(symbolAt(index), args);
+}
+
+/** @cold */
+export function invokeUnforeseen(index: i64, args: Values): Value | undefined {
+  return invokeListed(index, args);
+}
+
+/** @cold */
+export function callUnforeseen(index: i64, count: i64, first: Value, second: Value): Value | undefined {
+  const args = new Values(count);
+  if (count > 0) args[0] = first;
+  if (count > 1) args[1] = second;
+  return callFunction(symbolAt(index), args);
+}
+
+/** For a function that left by NRETURN. */
+export function placeReturned(name: Value): Value {
+  return resultByName(name).place;
+}
+
+export function valueReturned(name: Value): Value | undefined {
+  return fetchPlace(placeReturned(name));
+}
+
+/** A predicate's result is null unless the predicate was redefined. @inline */
+export function afterPredicate(result: Value, value: Value): Value {
+  return isNull(result) ? value : afterRedefined(result, value);
+}
+
+/** @cold */
+function afterRedefined(result: Value, value: Value): Value {
+  return concatenate(result, value);
+}
+
+// Fields
+
+/** The general call tells whether the function is undefined or its argument is wrong. */
+export function noSuchField(index: i64): never {
+  invokeListed(index, NO_VALUES);
+  notAVariable();
+}
+
+/** In these three, a negative index means that the function was no field, and gave the place `holder`. */
+export function fetchSelected(holder: Value, index: i64): Value | undefined {
+  return index < 0 ? fetchPlace(holder) : fieldValue(holder, index);
+}
+
+/** @inline */
+export function storeSelected(holder: Value, index: i64, value: Value): void {
+  if (unlikely(index < 0)) assignPlace(holder, value);
+  else storeField(holder, index, value);
+}
+
+export function selectedPlace(holder: Value, index: i64): Value {
+  return index < 0 ? holder : fieldPlace(holder, index);
+}
+
+// Statements
+
+export function gotoListed(index: i64): i64 {
+  return gotoLabel(symbolAt(index));
+}
+
+export function unexpectedFailure(): never {
+  raise(UNEXPECTED_FAILURE);
+}
+
+/** @inline */
+export function matchedPart(subject: string, start: i64, end: i64): string {
+  return subject.slice(start, end);
+}
+
+/** What is left of a head or a tail is a slice. @inline */
+export function withoutPart(subject: string, start: i64, end: i64): string {
+  if (start === 0) return subject.slice(end);
+  return subject.slice(0, start) + subject.slice(end);
+}
+
+export function withPartReplaced(subject: string, start: i64, end: i64, value: Value): Value {
+  return concatenate(concatenate(subject.slice(0, start), value), subject.slice(end));
+}

@@ -1,0 +1,116 @@
+/**
+ * The graph of statements, as far as their gotos spell it out, and which of them run only once. Statements are known
+ * by their indices. That one runs once is an estimate, which decides only how much code is spent on it.
+ */
+import type { Expression, Goto } from '../../../../runtime/snobol4/syntax/tree.ts';
+import type { Program } from '../program.ts';
+import type { Survey } from './survey.ts';
+import { gotosOf, nodesOf, nodesUnder, upperCase } from './syntax.ts';
+
+type Graph = readonly (readonly number[])[];
+
+export class Flow {
+  readonly labels = new Map<string, number>();
+  /** Where each statement goes by running on, or by a goto to a label. Nothing leads to END, which is the last. */
+  readonly successors: Graph;
+  /** The first statement of each function that a literal DEFINE names. */
+  readonly bodies: readonly number[];
+  readonly nodes: readonly (readonly Expression[])[];
+  readonly once: Uint8Array;
+
+  constructor(private readonly program: Program, private readonly survey: Survey) {
+    const statements = program.statements.slice(0, -1).map(({ statement }) => statement);
+    for (const [index, { label }] of statements.entries()) if (label !== '') this.labels.set(label, index);
+    this.successors = statements.map(({ success, failure }, index) => {
+      const targets = [success, failure].map((to) => (to === null ? index + 1 : this.targetOf(to)));
+      return [...new Set(targets)].filter((target) => target >= 0 && target < statements.length);
+    });
+    this.bodies = [...survey.definitions.values()].flatMap(({ label }) => this.labels.get(label) ?? []);
+    this.nodes = statements.map(nodesOf);
+    this.once = this.findOnce();
+  }
+
+  private targetOf(to: Goto): number {
+    return to.kind === 'label' ? (this.labels.get(to.name) ?? -1) : -1;
+  }
+
+  /** The main program runs once outside its loops, and so does a function with only one call, if that runs once. */
+  private findOnce(): Uint8Array {
+    const graph = this.withLikelyGotos();
+    const repeated = findCycles(graph);
+    const callers = new Map<Expression, number>();
+    this.nodes.forEach((nodes, index) => {
+      const deferred = new Set(nodes.flatMap((n) => (n.kind === 'unary' && n.operator === '*' ? nodesUnder(n) : [])));
+      for (const node of nodes) if (node.kind === 'call' && !deferred.has(node)) callers.set(node, index);
+    });
+    const soleCallers = new Map<number, number>();
+    const often: number[] = [];
+    for (const { name, label } of this.survey.definitions.values()) {
+      const body = this.labels.get(label);
+      const calls = this.survey.calls.get(name) ?? [];
+      const caller = calls.length === 1 ? callers.get(calls[0]) : undefined;
+      if (body !== undefined && caller !== undefined && !repeated[caller]) soleCallers.set(body, caller);
+      else if (body !== undefined) often.push(body);
+    }
+    const withCalls = graph.map((targets) => [...targets]);
+    for (const [body, caller] of soleCallers) withCalls[caller].push(body);
+    const once = new Uint8Array(graph.length);
+    for (const index of postorder(withCalls, [this.program.start])) once[index] = 1 - repeated[index];
+    for (const index of postorder(withCalls, often)) once[index] = 0;
+    return once;
+  }
+
+  /**
+   * Adds a node for each form of computed goto. It leads to the labels that fit the form or, if any would, to those
+   * that nothing else leads to.
+   */
+  private withLikelyGotos(): Graph {
+    const graph = [...this.successors.map((targets) => [...targets]), []];
+    const reached = new Set([...this.successors.flat(), ...this.bodies, this.program.start]);
+    const hubs = new Map<string, number>();
+    const hubFor = (prefix: string, suffix: string): number => {
+      const fits = ([label, index]: [string, number]) => (prefix + suffix === ''
+        ? !reached.has(index)
+        : upperCase(label).startsWith(prefix) && upperCase(label).endsWith(suffix));
+      const key = `${prefix} ${suffix}`;
+      const hub = hubs.get(key) ?? graph.push([...this.labels].filter(fits).map(([, index]) => index)) - 1;
+      hubs.set(key, hub);
+      return hub;
+    };
+    for (const [index, { statement }] of this.program.statements.entries()) {
+      for (const to of gotosOf(statement)) {
+        if (to.kind === 'computed') graph[index].push(hubFor(...this.survey.affixesOf(to.name)));
+        if (to.kind === 'direct') graph[index].push(hubFor('', ''));
+      }
+    }
+    return graph;
+  }
+}
+
+/** The nodes that the roots reach, but for those already marked in `seen`. */
+export function postorder(graph: Graph, roots: Iterable<number>, seen = new Uint8Array(graph.length)): number[] {
+  const order: number[] = [];
+  const pending = [...roots].reverse();
+  // The complement of a node stands for leaving it.
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    if (node < 0) order.push(~node);
+    if (node < 0 || seen[node]) continue;
+    seen[node] = 1;
+    pending.push(~node);
+    for (const next of graph[node]) if (!seen[next]) pending.push(next);
+  }
+  return order;
+}
+
+/** Marks the nodes that lie on a cycle, by Kosaraju's two walks. */
+function findCycles(graph: Graph): Uint8Array {
+  const reversed = graph.map((): number[] => []);
+  graph.forEach((targets, node) => targets.forEach((target) => reversed[target].push(node)));
+  const cyclic = new Uint8Array(graph.length);
+  const seen = new Uint8Array(graph.length);
+  for (const root of postorder(graph, graph.keys()).reverse()) {
+    const component = postorder(reversed, [root], seen);
+    if (component.length > 1 || graph[root].includes(root)) for (const node of component) cyclic[node] = 1;
+  }
+  return cyclic;
+}

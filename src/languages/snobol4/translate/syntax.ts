@@ -1,0 +1,94 @@
+/** What the translation asks of the syntax tree: the parts of a node, and what its text alone tells of its value. */
+import type { Call, Expression, Goto, Statement } from '../../../../runtime/snobol4/syntax/tree.ts';
+
+export function partsOf(node: Expression): Expression[] {
+  switch (node.kind) {
+    case 'string':
+    case 'integer':
+    case 'real':
+    case 'identifier':
+    case 'keyword':
+      return [];
+    case 'call':
+      return Array.from(node.operands);
+    case 'subscript':
+      return [node.base, ...Array.from(node.indices)];
+    case 'unary':
+      return [node.operand];
+    case 'binary':
+      return [node.left, node.right];
+    case 'concatenation':
+      return Array.from(node.parts);
+    case 'selection':
+      return Array.from(node.choices);
+    case 'assignment':
+      return [node.target, node.value];
+    case 'match':
+      return [node.subject, node.pattern];
+    case 'replacement':
+      return [node.subject, node.pattern, node.value];
+  }
+}
+
+export function gotosOf({ success, failure }: Statement): Goto[] {
+  return [success, failure === success ? null : failure].filter((each) => each !== null);
+}
+
+/** Every node under these, each before its parts. */
+export function nodesUnder(...roots: Expression[]): Expression[] {
+  const nodes = roots;
+  for (let index = 0; index < nodes.length; index++) nodes.push(...partsOf(nodes[index]));
+  return nodes;
+}
+
+export function nodesOf(statement: Statement): Expression[] {
+  const inGotos = gotosOf(statement).flatMap((to) => {
+    return to.kind === 'label' ? [] : [to.kind === 'direct' ? to.code : to.name];
+  });
+  return nodesUnder(...(statement.body ? [statement.body] : []), ...inGotos);
+}
+
+/** The name of the function that a node calls. That of an operator is its number of operands and its sign. */
+export function calleeOf(node: Expression): string | null {
+  if (node.kind === 'call') return node.name;
+  if (node.kind === 'unary') return `1${node.operator}`;
+  return node.kind === 'binary' ? `2${node.operator}` : null;
+}
+
+/** Whether two nodes are the same variable or literal, or subscripts made of such. */
+export function sameSyntax(left: Expression, right: Expression): boolean {
+  if (left.kind === 'identifier') return right.kind === left.kind && right.name === left.name;
+  if (left.kind === 'string' || left.kind === 'integer') return right.kind === left.kind && right.text === left.text;
+  if (left.kind !== 'subscript' || right.kind !== 'subscript') return false;
+  const [parts, others] = [partsOf(left), partsOf(right)];
+  return parts.length === others.length && parts.every((part, at) => sameSyntax(part, others[at]));
+}
+
+/** The text of a literal, or of a concatenation of literals. */
+export function literalText(node: Expression): string | null {
+  if (node.kind === 'string') return node.text;
+  if (node.kind === 'integer') return BigInt(node.text).toString();
+  if (node.kind !== 'concatenation') return null;
+  const texts = partsOf(node).map(literalText);
+  return texts.includes(null) ? null : texts.join('');
+}
+
+/** An omitted argument is the null string. */
+export function literalArgument({ operands }: Call, index: number): string | null {
+  return index < operands.length ? literalText(operands[index]) : '';
+}
+
+/** The `X` of `.X`. */
+export function namedVariable(node: Expression): string | null {
+  if (node.kind !== 'unary' || node.operator !== '.') return null;
+  return node.operand.kind === 'identifier' ? node.operand.name : null;
+}
+
+/** Only ASCII letters have cases, since each character is a byte. */
+export function upperCase(text: string): string {
+  return text.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
+}
+
+export function lowerCase(text: string): string {
+  return text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+}
