@@ -51,6 +51,10 @@ export const SETEXIT_TRAPS_END = new Difference(YES, NO);
 /** Whether SCONTINUE takes the success goto of the statement, rather than going on after an interrupt. */
 export const SCONTINUE_SUCCEEDS = new Difference(YES, NO);
 
+// Patterns
+/** Whether the heuristics of length apply while &FULLSCAN is 0. */
+export const HAS_QUICKSCAN = new Difference(YES, NO);
+
 // Input and output
 /** Whether INPUT and OUTPUT take (variable, channel, file), rather than (variable, unit, options, file). */
 export const FILE_IS_THIRD_ARGUMENT = new Difference(NO, YES);

@@ -1,0 +1,160 @@
+/**
+ * From a pattern's tree to a graph of nodes, in which each leads straight to what follows it. A pattern is linked when
+ * it is first matched, and keeps its nodes.
+ *
+ * The *residual* of a part is the least length that quickscan assumes for all that follows it (Griswold, "The Macro
+ * Implementation of SNOBOL4", 8.7.7). Without quickscan it is 0, and a node needs only the characters that it takes.
+ */
+import { unlikely } from '../../machine.ts';
+import type { i64, Value } from '../../machine.ts';
+import { Expression } from '../code.ts';
+import { GREATEST_COUNT, takesCharacters } from './arguments.ts';
+import { ADMITS_ALL } from './characters.ts';
+import type { Characters } from './characters.ts';
+import { MARKS, minimumOf, Pattern, SOLID, traitsOf } from './construction.ts';
+import { Kind } from './kinds.ts';
+
+export class Node {
+  constructor(
+    readonly kind: Kind,
+    /** With fewer characters left than this, it fails for length and does nothing. */
+    public need: i64,
+    /** With enough left, but a next character that this does not admit, it is a mismatch and does nothing. */
+    public filter: i64,
+    /** A count, a character's code, the kind of a late primitive, or a call's residual. */
+    readonly number: i64,
+    /** A literal, a table, an expression or a target. */
+    readonly operand: Value,
+    readonly next: Node | null,
+    public other: Node | null,
+  ) {}
+}
+
+export const STOP = new Node(Kind.Stop, 0, ADMITS_ALL, 0, '', null, null);
+const RETURN = new Node(Kind.Return, 0, ADMITS_ALL, 0, '', null, null);
+
+/** Whether the pattern that is being linked is for quickscan. */
+let quick: boolean = false;
+
+/** @inline */
+export function nodesOf(pattern: Pattern, forQuickscan: boolean): Node {
+  const linked = pattern.linked;
+  if (unlikely(linked === null || pattern.linkedQuick !== forQuickscan)) return linkAndKeep(pattern, forQuickscan);
+  return linked as Node;
+}
+
+function linkAndKeep(pattern: Pattern, forQuickscan: boolean): Node {
+  const linked = linkWhole(pattern, forQuickscan);
+  pattern.linked = linked;
+  pattern.linkedQuick = forQuickscan;
+  return linked;
+}
+
+export function linkWhole(part: Value, forQuickscan: boolean): Node {
+  quick = forQuickscan;
+  return link(part, RETURN, 0);
+}
+
+/** @inline */
+function plainNode(kind: Kind, need: i64, number: i64, operand: Value, next: Node): Node {
+  return new Node(kind, need, ADMITS_ALL, number, operand, next, null);
+}
+
+/** A node that cannot fail, and has no effect outside the match. @inline */
+function silentNode(kind: Kind, operand: Value, next: Node): Node {
+  return new Node(kind, next.need, next.filter, 0, operand, next, null);
+}
+
+function choiceNode(first: Node, second: Node): Node {
+  return new Node(Kind.Choice, Math.min(first.need, second.need), first.filter | second.filter, 0, '', first, second);
+}
+
+/** Long sequences lean to the left, so those take a loop. */
+function link(whole: Value, last: Node, lastResidual: i64): Node {
+  let part = whole;
+  let next = last;
+  let residual = lastResidual;
+  while (part instanceof Pattern && part.kind === Kind.Sequence) {
+    next = link(part.right, next, residual);
+    if (quick) residual = Math.min(residual + minimumOf(part.right), GREATEST_COUNT);
+    part = part.left;
+  }
+  if (part instanceof Pattern) return linkPattern(part, next, residual);
+  if (typeof part === 'string') return linkString(part, next, residual);
+  return plainNode(Kind.Call, quick ? residual + 1 : 0, residual, part, next);
+}
+
+function linkString(text: string, next: Node, residual: i64): Node {
+  if (text.length === 0) return next;
+  const code = text.charCodeAt(0);
+  const kind = text.length === 1 ? Kind.Character : Kind.Literal;
+  return new Node(kind, residual + text.length, 1 << code, code, text, next, null);
+}
+
+function linkPattern(pattern: Pattern, next: Node, residual: i64): Node {
+  switch (pattern.kind) {
+    case Kind.Choice:
+      return linkAlternatives(pattern, null, next, residual);
+    case Kind.Arbno:
+      return linkArbno(pattern.left, next, residual);
+    case Kind.Atomic: {
+      const body = link(pattern.left, STOP, residual);
+      return new Node(Kind.Atomic, body.need, body.filter, 0, '', next, body);
+    }
+    case Kind.Conditional:
+      return linkMarked(pattern.left, silentNode(Kind.Conditional, pattern.right, next), residual);
+    case Kind.Immediate:
+      return linkMarked(pattern.left, plainNode(Kind.Immediate, residual, 0, pattern.right, next), residual);
+    case Kind.Cursor:
+    case Kind.Abort:
+    case Kind.Arb:
+    case Kind.Bal:
+    case Kind.Fail:
+    case Kind.Fence:
+    case Kind.Succeed:
+      return plainNode(pattern.kind, residual, 0, pattern.right, next);
+    default:
+      if (!(pattern.left instanceof Expression)) return primitiveNode(pattern.kind, pattern.left, next, residual);
+      return plainNode(Kind.Late, quick ? residual + pattern.minimum : 0, pattern.kind, pattern.left, next);
+  }
+}
+
+/** For an argument that has been converted. */
+export function primitiveNode(kind: Kind, argument: Value, next: Node, residual: i64): Node {
+  if (!takesCharacters(kind)) {
+    const count = argument as i64;
+    return plainNode(kind, kind === Kind.Len ? residual + count : residual, count, '', next);
+  }
+  const characters = argument as Characters;
+  const filter = kind === Kind.Any || kind === Kind.Span ? characters.filter : ADMITS_ALL;
+  return new Node(kind, kind <= Kind.Span ? residual + 1 : residual, filter, 0, characters.table, next, null);
+}
+
+/** However they were grouped, alternatives become a chain in which no choice is the first way of another. */
+function linkAlternatives(alternatives: Value, later: Node | null, next: Node, residual: i64): Node {
+  let part = alternatives;
+  let rest = later;
+  while (part instanceof Pattern && part.kind === Kind.Choice) {
+    rest = linkAlternatives(part.right, rest, next, residual);
+    part = part.left;
+  }
+  const first = link(part, next, residual);
+  return rest === null ? first : choiceNode(first, rest);
+}
+
+/** Links a part so that the mark is where it began when `after` is reached. */
+function linkMarked(part: Value, after: Node, residual: i64): Node {
+  if ((traitsOf(part) & MARKS) === 0) return silentNode(Kind.Mark, '', link(part, after, residual));
+  return silentNode(Kind.Push, '', link(part, silentNode(Kind.Pop, '', after), residual));
+}
+
+function linkArbno(part: Value, next: Node, residual: i64): Node {
+  const loop = plainNode(Kind.Choice, residual, 0, '', next);
+  const round = (traitsOf(part) & SOLID) !== 0
+    ? link(part, loop, residual)
+    : linkMarked(part, new Node(Kind.Round, residual, ADMITS_ALL, 0, '', next, loop), residual);
+  loop.other = round;
+  loop.need = Math.min(next.need, round.need);
+  loop.filter = next.filter | round.filter;
+  return loop;
+}

@@ -1,0 +1,122 @@
+/**
+ * A whole match: the search for its start, and its conditional assignments. A statement with a
+ * replacement calls `matchPattern` and then `matchStart`, before anything else can match.
+ */
+import type { i64, Value } from '../../machine.ts';
+import { matchesAt, searchString } from '../../values/comparison.ts';
+import { Expression } from '../code.ts';
+import { toText } from '../conversions.ts';
+import { HAS_QUICKSCAN, holds } from '../dialect.ts';
+import { Fault, ILLEGAL_TYPE } from '../faults.ts';
+import { ANCHOR_KEYWORD, FULLSCAN_KEYWORD } from '../keyword-table.ts';
+import { admits, nextMember } from './characters.ts';
+import { Pattern } from './construction.ts';
+import { Kind } from './kinds.ts';
+import { linkWhole, nodesOf } from './linking.ts';
+import type { Node } from './linking.ts';
+import { ABORTED, assignTarget, gathered, outermostFrame, run, TOO_SHORT } from './matcher.ts';
+import type { Capture } from './matcher.ts';
+
+const SUBJECT_TYPE = new Fault(241, 'pattern match left operand is not a string', ILLEGAL_TYPE);
+const PATTERN_TYPE = new Fault(240, 'pattern match right operand is not pattern', ILLEGAL_TYPE);
+
+let lastStart: i64 = 0;
+
+/** Where the match that just succeeded began. @inline */
+export function matchStart(): i64 {
+  return lastStart;
+}
+
+/** @inline */
+export function toSubject(value: Value): string {
+  return toText(value, SUBJECT_TYPE);
+}
+
+/** @inline */
+export function isAnchored(): boolean {
+  return ANCHOR_KEYWORD.value !== 0;
+}
+
+/** @inline */
+export function usesQuickscan(): boolean {
+  return FULLSCAN_KEYWORD.value === 0 && holds(HAS_QUICKSCAN);
+}
+
+/** The cursor at the end of the match, whose conditional assignments have been made. */
+export function matchPattern(subject: string, pattern: Value): i64 | undefined {
+  const quick = usesQuickscan();
+  if (pattern instanceof Pattern) return search(subject, nodesOf(pattern, quick), quick);
+  if (pattern instanceof Expression) return search(subject, linkWhole(pattern, quick), quick);
+  return matchString(subject, toText(pattern, PATTERN_TYPE));
+}
+
+/** `subject ? pattern`: the part that matches. @function 2? */
+export function matchedText(subject: Value, pattern: Value): string | undefined {
+  const text = toSubject(subject);
+  const end = matchPattern(text, pattern);
+  if (end === undefined) return undefined;
+  return text.slice(lastStart, end);
+}
+
+function matchString(subject: string, text: string): i64 | undefined {
+  lastStart = 0;
+  if (text.length === 0) return 0;
+  if (text.length > subject.length) return undefined;
+  if (isAnchored()) return matchesAt(subject, 0, text) ? text.length : undefined;
+  lastStart = searchString(subject, text, 0, subject.length);
+  return lastStart < 0 ? undefined : lastStart + text.length;
+}
+
+function search(subject: string, first: Node, quick: boolean): i64 | undefined {
+  const frame = outermostFrame(subject, quick);
+  const last = isAnchored() ? 0 : lastStartOf(first, subject, quick);
+  const filter = first.filter;
+  for (let start = 0; start <= last; start++) {
+    if (!admits(filter, frame.subject.charCodeAt(start))) continue;
+    const end = run(first, start, 0, frame, null);
+    if (end >= 0) {
+      if (gathered !== null && !assignCaptures(subject, gathered)) break;
+      lastStart = start;
+      return end;
+    }
+    if (end === ABORTED || (end === TOO_SHORT && (quick || lacksBreak(first, subject, start)))) break;
+  }
+  return undefined;
+}
+
+/** @inline */
+function leadingTest(first: Node): Node {
+  let node = first;
+  while (node.kind === Kind.Mark || node.kind === Kind.Push) node = node.next as Node;
+  return node;
+}
+
+/** @inline */
+function lastStartOf(first: Node, subject: string, quick: boolean): i64 {
+  const last = subject.length - first.need;
+  if (quick) return last;
+  const test = leadingTest(first);
+  return test.kind === Kind.Pos ? Math.min(last, test.number) : last;
+}
+
+/** Whether the pattern begins with a BREAK that will fail from here on. */
+function lacksBreak(first: Node, subject: string, start: i64): boolean {
+  const test = leadingTest(first);
+  if (test.kind !== Kind.Break && test.kind !== Kind.BreakX) return false;
+  return nextMember(test.operand as string, subject, start) === subject.length;
+}
+
+/** The match is over, so its list can be reversed in place. */
+function assignCaptures(subject: string, newest: Capture): boolean {
+  let oldest: Capture | null = null;
+  for (let capture: Capture | null = newest; capture !== null;) {
+    const older: Capture | null = capture.link;
+    capture.link = oldest;
+    oldest = capture;
+    capture = older;
+  }
+  for (let capture = oldest; capture !== null; capture = capture.link) {
+    if (!assignTarget(capture.node.operand, subject.slice(capture.from, capture.to))) return false;
+  }
+  return true;
+}
