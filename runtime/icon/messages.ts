@@ -30,6 +30,7 @@ export const NOT_READABLE = 212;
 export const NOT_WRITABLE = 213;
 export const INPUT_OUTPUT_ERROR = 214;
 export const REFRESHED_MAIN = 215;
+export const EXTERNAL_NOT_FOUND = 216;
 export const STACK_OVERFLOW = 301;
 export const OUT_OF_STRING_MEMORY = 306;
 export const OUT_OF_MEMORY = 307;

@@ -1,4 +1,4 @@
-/** Procedures as values. The translator makes each as static data, so none moves and each is its own identity. */
+/** Procedures as values. The translator makes each as static data; only `loadfunc` makes one in the heap. */
 import type { Address, i64, Results, Value } from '../machine.ts';
 import type { Values } from '../values/arrays.ts';
 import type { Shape } from '../values/records.ts';
@@ -18,6 +18,8 @@ export class Procedure {
     /** What a shared entry calls, or for a constructor what it makes. */
     readonly code: Address,
     readonly shape: Shape | null,
+    /** The types of a C function (see `foreign.ts`). */
+    readonly signature: i64,
   ) {}
 }
 

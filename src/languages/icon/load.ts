@@ -8,6 +8,7 @@ import type { Name, Unit } from './ast.ts';
 import { parseUnit } from './parser.ts';
 import { preprocess } from './preprocessor.ts';
 import { PROGRAM_LIBRARY, searchFolders, whereSought } from './search.ts';
+import { chooseModule, foreignUcodeAdvice } from './ucode.ts';
 
 /** One file on its own, checked, with its links not followed. `file` is the name that the program reports. */
 export function loadFile(source: Source, files: Files, searchPath: readonly string[], file = source.path): Unit {
@@ -44,7 +45,7 @@ class Loader {
   add(source: Source): void {
     if (this.loaded.has(resolve(source.path))) return;
     const unit = loadFile(source, this.files, this.searchPath);
-    if (!hasMain(unit)) this.linked.add(basename(source.path));
+    if (!hasMain(unit)) this.linked.add(basename(source.path).replace(/u1$/, 'icn'));
     this.keep(source, unit);
   }
 
@@ -59,7 +60,7 @@ class Loader {
     const folders = searchFolders(at.source, this.searchPath, 'IPATH');
     let lastResort: (() => void) | undefined;
     for (const folder of folders) {
-      const source = findFile(this.files, file, [folder]);
+      const source = chooseModule(findFile(this.files, file, [folder]), findFile(this.files, ucodeOf(file), [folder]));
       if (!source) continue;
       if (this.loaded.has(resolve(source.path)) && resolve(source.path) !== resolve(at.source.path)) return;
       const unit = loadFile(source, this.files, this.searchPath, file);
@@ -78,8 +79,8 @@ class Loader {
 
   private advice(file: string, folders: readonly string[]): string {
     const sought = whereSought(file, folders);
-    const ucode = findFile(this.files, file.replace(/icn$/, 'u1'), folders);
-    if (ucode) return `${sought}\nThere is ${ucode.path}, but Thaw needs the source: put ${file} beside it.`;
+    const ucode = findFile(this.files, ucodeOf(file), folders);
+    if (ucode) return `${sought}\n${foreignUcodeAdvice(ucode, file)}`;
     const ownLibrary = 'If it is a library of your own, add the folder of its source to IPATH.';
     if (this.files.read(join(PROGRAM_LIBRARY, 'strings.icn'))) return `${sought}\n${ownLibrary}`;
     return [
@@ -89,6 +90,10 @@ class Loader {
       ownLibrary,
     ].join('\n');
   }
+}
+
+function ucodeOf(file: string): string {
+  return file.replace(/icn$/, 'u1');
 }
 
 function hasMain(unit: Unit): boolean {

@@ -11,7 +11,7 @@ import { countLines, type Expansion, type Piece } from './expansion.ts';
 import { searchFolders, whereSought } from './search.ts';
 
 /** One for each entry of `&features` that has a symbol. All of them match MAYBE_PREDEFINED. */
-const PREDEFINED = [
+export const PREDEFINED = [
   '_V9', '_UNIX', '_ASCII', '_CO_EXPRESSIONS', '_KEYBOARD_FUNCTIONS', '_LARGE_INTEGERS', '_PIPES', '_SYSTEM_FUNCTION',
 ];
 const MAYBE_PREDEFINED = /\b_[A-Z]/;

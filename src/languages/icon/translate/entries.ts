@@ -23,7 +23,7 @@ function address(name: string): Constant {
 }
 
 function fieldsOf(name: string, arity: number, kind: keyof typeof KINDS, entry: string): Fields {
-  const entered = { entry: address(entry), code: integer(0), shape: NULL };
+  const entered = { entry: address(entry), code: integer(0), shape: NULL, signature: integer(0) };
   return { name: string(name), arity: integer(arity), kind: integer(KINDS[kind]), ...entered };
 }
 
