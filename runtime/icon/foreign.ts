@@ -1,5 +1,14 @@
 /** `loadfunc`, which makes a function of Icon from a plain C function and its prototype. */
-import { C_DOUBLE, C_INT, C_LONG, C_STRING, C_VOID, callForeign, findExport, FOREIGN_REGISTERS } from '../io/foreign.ts';
+import {
+  C_DOUBLE,
+  C_INT,
+  C_LONG,
+  C_STRING,
+  C_VOID,
+  callForeign,
+  findExport,
+  FOREIGN_REGISTERS,
+} from '../io/foreign.ts';
 import { openLibrary } from '../io/foreign.ts';
 import { isReal } from '../machine.ts';
 import type { i64, Results, Value } from '../machine.ts';

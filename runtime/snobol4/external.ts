@@ -1,5 +1,14 @@
 /** LOAD, of plain C functions in shared libraries. */
-import { C_DOUBLE, C_INT, C_LONG, C_STRING, C_VOID, callForeign, findExport, FOREIGN_REGISTERS } from '../io/foreign.ts';
+import {
+  C_DOUBLE,
+  C_INT,
+  C_LONG,
+  C_STRING,
+  C_VOID,
+  callForeign,
+  findExport,
+  FOREIGN_REGISTERS,
+} from '../io/foreign.ts';
 import { openLibrary } from '../io/foreign.ts';
 import { isReal } from '../machine.ts';
 import type { Address, i64, Value } from '../machine.ts';
@@ -27,7 +36,10 @@ const UNSUITABLE_ARGUMENTS = new Fault(326, 'calling external function - bad arg
 const LOAD_FAULTS = new PrototypeFaults(NOT_STRING, EMPTY, NO_LEFT, NO_NAME, NO_RIGHT);
 
 class External {
-  constructor(readonly prototype: Prototype, readonly code: Address) {}
+  constructor(
+    readonly prototype: Prototype,
+    readonly code: Address,
+  ) {}
 }
 
 /** LOAD('name(TYPE,...)TYPE', library). With no library, it looks in the C library. @function LOAD */

@@ -1,6 +1,7 @@
 /** Turns the words of a command line into a command. The launcher loads this, so it reads no file. */
 import { parseArgs } from 'node:util';
 import { DEFAULT_OPTIONS, DIALECTS, type Options, type Stage, STAGES, TARGETS } from '../driver/options.ts';
+import type { Icont } from './icont.ts';
 
 export interface Compilation {
   readonly paths: readonly string[];
@@ -23,7 +24,12 @@ export type Job =
   | (Compilation & { readonly kind: 'emit'; readonly output?: string; readonly stage: Stage })
   | (Compilation & { readonly kind: 'check' });
 
-export type Command = Run | Job | { readonly kind: 'help'; readonly text: string } | { readonly kind: 'version' };
+export type Command =
+  | Run
+  | Job
+  | Icont
+  | { readonly kind: 'help'; readonly text: string }
+  | { readonly kind: 'version' };
 
 export class UsageError extends Error {}
 
@@ -31,6 +37,7 @@ const THAW_HELP = `Usage:
   thaw [run] [options] FILE [arguments]   compile, cache and run
   thaw build [options] FILE... [-o OUT]   write an executable
   thaw check [options] FILE...            only report errors
+  thaw icont [options] FILE...            translate and link with the options of icont
   thaw snobol4 [options] FILE [arguments] run with the options of CSNOBOL4
   thaw spitbol [options] FILE [arguments] run with the options of SPITBOL
 

@@ -1,10 +1,7 @@
 /** The commands that need the compiler: the entry of its bundle. Each reports the program's faults itself. */
-import { statSync, writeFileSync } from 'node:fs';
 import { basename, extname } from 'node:path';
-import { getSystemErrorMap } from 'node:util';
 import type { Inputs } from '../driver/cache.ts';
-import { chooseLanguage, type FrontEnd, languageOfFile } from '../driver/languages.ts';
-import { replaceFile } from '../driver/output.ts';
+import { chooseLanguage, type FrontEnd, scriptLanguage } from '../driver/languages.ts';
 import { check, compile, emit, type Request } from '../driver/pipeline.ts';
 import { Stopwatch } from '../driver/timing.ts';
 import { CompileError, formatDiagnostic, reject } from '../source/diagnostic.ts';
@@ -12,8 +9,11 @@ import { decodeSource } from '../source/encoding.ts';
 import { type DiskFiles, diskFiles } from '../source/files.ts';
 import type { Files, Source } from '../source/source.ts';
 import type { Compilation, Job, Run } from './arguments.ts';
+import { save, statusOf, writing } from './destination.ts';
+import type { Icont } from './icont.ts';
 import { readLine, STANDARD_ERROR, STANDARD_OUTPUT, write } from './streams.ts';
 import { Terminal } from './terminal.ts';
+import type { Linked } from './translation.ts';
 
 export interface Compiled {
   readonly executable: Uint8Array;
@@ -51,20 +51,35 @@ export async function perform(job: Job, buildFolder: string): Promise<boolean> {
   return done ?? false;
 }
 
-/** Undefined if the program was rejected. */
-async function attempt<Result>(
+export function icont(command: Icont, buildFolder: string): Promise<Linked | null | undefined> {
+  return reporting(false, async (stopwatch) => {
+    const { obeyIcont } = await import('./translation.ts');
+    return obeyIcont(command, { files: diskFiles(), buildFolder, stopwatch });
+  });
+}
+
+function attempt<Result>(
   { paths, options, timePasses }: Compilation,
   buildFolder: string,
   work: (request: DiskRequest, terminal: Terminal) => Result,
+): Promise<Result | undefined> {
+  return reporting(timePasses, async (stopwatch, terminal) => {
+    const files = diskFiles();
+    const sources = paths.map((path) => readSource(files, path));
+    const frontEnd = await chooseLanguage(paths, options.language ?? scriptLanguage(sources)).load();
+    return work({ frontEnd, sources, files, options, buildFolder, stopwatch }, terminal);
+  });
+}
+
+/** Undefined if the program was rejected. */
+async function reporting<Result>(
+  timePasses: boolean, work: (stopwatch: Stopwatch, terminal: Terminal) => Promise<Result>,
 ): Promise<Result | undefined> {
   const terminal = new Terminal();
   const stopwatch = new Stopwatch((step) => terminal.showProgress(step));
   let report = '';
   try {
-    const files = diskFiles();
-    const sources = paths.map((path) => readSource(files, path));
-    const frontEnd = await chooseLanguage(paths, options.language).load();
-    const result = work({ frontEnd, sources, files, options, buildFolder, stopwatch }, terminal);
+    const result = await work(stopwatch, terminal);
     if (timePasses) report = stopwatch.report();
     return result;
   } catch (cause) {
@@ -94,36 +109,4 @@ function restOfProgram(sources: readonly Source[], { isLastLine }: FrontEnd): So
 
 function executableName(source: string): string {
   return basename(source, extname(source));
-}
-
-function save(path: string, content: Uint8Array, mode: number, files: DiskFiles): void {
-  const existing = statusOf(path);
-  const isExisting = (source: string) => {
-    const status = statusOf(source);
-    return status?.ino === existing?.ino && status?.dev === existing?.dev;
-  };
-  if (existing?.isDirectory()) reject(`cannot write ${path}: it is a folder\nName another output with -o.`);
-  if (existing?.isFile() && (languageOfFile(path) || [...files.consulted.keys()].some(isExisting))) {
-    reject(`will not overwrite the source file ${path}\nName another output with -o.`);
-  }
-  // A device such as /dev/null is written to, not replaced.
-  if (existing && !existing.isFile()) writing(path, () => writeFileSync(path, content));
-  else writing(path, () => replaceFile(path, content, mode));
-}
-
-function writing(destination: string, action: () => void): void {
-  try {
-    action();
-  } catch (cause) {
-    const { errno = 0, message } = cause as NodeJS.ErrnoException;
-    reject(`cannot write ${destination}: ${getSystemErrorMap().get(errno)?.[1] ?? message}`);
-  }
-}
-
-function statusOf(path: string) {
-  try {
-    return statSync(path, { bigint: true });
-  } catch {
-    return undefined;
-  }
 }

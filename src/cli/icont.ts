@@ -95,7 +95,8 @@ export function parseIcon(words: readonly string[]): Command {
   if (words[0] === '--version' || words[0] === '-V') return { kind: 'version' };
   if (words.length < (words[0] === '-P' ? 2 : 1)) throw new UsageError('no program was given');
   const options = { ...DEFAULT_OPTIONS, language: 'icon' };
-  if (words[0] !== '-P' && words[0] !== '-') return { kind: 'run', paths: [words[0]], options, timePasses: false, words };
+  if (words[0] !== '-P' && words[0] !== '-')
+    return { kind: 'run', paths: [words[0]], options, timePasses: false, words };
   const text = words[0] === '-P' ? words[1] : undefined;
   const programWords = words.slice(text === undefined ? 1 : 2);
   const quiet = { verbose: false, reportsUndeclared: false, keepsProcedures: false, announces: false };

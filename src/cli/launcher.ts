@@ -3,12 +3,13 @@
  * cannot answer, so that a cached run costs little more than starting Node.
  */
 import { readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { Cache, cacheFolder } from '../driver/cache.ts';
 import { DIALECTS, SEARCH_VARIABLES } from '../driver/options.ts';
 import { type Command, parseSno, parseThaw, type Run, UsageError } from './arguments.ts';
 import { type Bundle, CODE_CACHE_FILE, loadBundle } from './bundle.ts';
 import { execute, executeOnce } from './execute.ts';
+import { type Icont, parseIcon, parseIcont } from './icont.ts';
 import { parseSnobol } from './snobol.ts';
 import { STANDARD_ERROR, STANDARD_OUTPUT, write } from './streams.ts';
 
@@ -20,12 +21,18 @@ const STATUS = { success: 0, failure: 1, usage: 2, internal: 70 };
 const buildFolder = __dirname;
 const cache = new Cache(cacheFolder(process.env));
 
-/** `path` is the one by which the command was started: a link with the name of a dialect stands for that tool. */
+const TOOLS = new Map<string, (words: readonly string[]) => Command>([
+  ['icont', parseIcont],
+  ['icon', parseIcon],
+  ...DIALECTS.map((dialect) => [dialect, (words: readonly string[]) => parseSnobol(dialect, words)] as const),
+]);
+
+/** `path` is the one by which the command was started: a link with the name of a tool stands for that tool. */
 export function thaw(words: readonly string[], path = ''): Promise<void> {
-  const linked = DIALECTS.find((each) => each === basename(path));
-  if (linked) return main(linked, () => parseSnobol(linked, words));
-  const named = DIALECTS.find((each) => each === words[0]);
-  if (named) return main(`thaw ${named}`, () => parseSnobol(named, words.slice(1)));
+  const linked = TOOLS.get(basename(path));
+  if (linked) return main(basename(path), () => linked(words));
+  const named = TOOLS.get(words[0]);
+  if (named) return main(`thaw ${words[0]}`, () => named(words.slice(1)));
   return main('thaw', () => parseThaw(words));
 }
 
@@ -60,6 +67,8 @@ async function obey(command: Command): Promise<boolean> {
       return true;
     case 'run':
       return run(command);
+    case 'icont':
+      return icont(command);
     case 'build':
     case 'emit':
     case 'check':
@@ -81,7 +90,21 @@ async function run(command: Run): Promise<boolean> {
   const path = compiled.inputs && cache.store(key, compiled.executable, compiled.inputs);
   if (path && !(await execute(path, words))) return true;
 
-  const obstacle = await executeOnce(compiled.executable, words);
+  return runOnce(compiled.executable, words);
+}
+
+async function icont(command: Icont): Promise<boolean> {
+  if (command.announces) write(STANDARD_ERROR, `Icon Version 9.5, by thaw ${BUILD.version}\n`);
+  const linked = await withCompiler((commands) => commands.icont(command, buildFolder));
+  if (!linked || !command.programWords) return linked !== undefined;
+  const words = [linked.path ?? 'icon', ...command.programWords];
+  return (
+    (linked.path !== undefined && !(await execute(resolve(linked.path), words))) || runOnce(linked.executable, words)
+  );
+}
+
+async function runOnce(executable: Uint8Array, words: readonly string[]): Promise<boolean> {
+  const obstacle = await executeOnce(executable, words);
   if (!obstacle) return true;
   const advice = 'Set XDG_CACHE_HOME or TMPDIR to a folder where programs may be written and run.';
   write(STANDARD_ERROR, `error: cannot start ${words[0]}: ${obstacle.message}\n  ${advice}\n`);

@@ -9,7 +9,13 @@ import { loadFile, loadProgram } from '../languages/icon/load.ts';
 import { preprocess } from '../languages/icon/preprocessor.ts';
 import { searchFolders, whereSought } from '../languages/icon/search.ts';
 import { translate } from '../languages/icon/translate/program.ts';
-import { chooseModule, foreignUcodeAdvice, ucodeOptions, type UcodeOptions, writeUcode } from '../languages/icon/ucode.ts';
+import {
+  chooseModule,
+  foreignUcodeAdvice,
+  ucodeOptions,
+  type UcodeOptions,
+  writeUcode,
+} from '../languages/icon/ucode.ts';
 import { undeclaredNames } from '../languages/icon/undeclared.ts';
 import { formatDiagnostic, reject } from '../source/diagnostic.ts';
 import { decodeSource, textToBytes } from '../source/encoding.ts';
@@ -88,12 +94,14 @@ function findTranslated(stem: string, given: UcodeOptions, files: DiskFiles): Mo
     const options = { trace: trace || given.trace, reportsUndeclared };
     return { ...options, name: basename(stem), source, translated: true };
   }
-  return reject(`cannot read ${stem}.u1: no such file${folders[0] === '' ? '' : `\n${whereSought(`${stem}.u1`, folders)}`}`);
+  return reject(
+    `cannot read ${stem}.u1: no such file${folders[0] === '' ? '' : `\n${whereSought(`${stem}.u1`, folders)}`}`,
+  );
 }
 
 function frontEndFor(modules: readonly Module[], { keepsProcedures }: Icont): FrontEnd {
   return {
-    parse(sources, files, options) {
+    parse(sources, files) {
       const loaded = loadProgram(sources, files, []);
       const all = keepsProcedures ? loaded.procedures.map(({ name }) => name) : [];
       const tree = { ...loaded, invocable: [...loaded.invocable, ...all] };
@@ -104,7 +112,7 @@ function frontEndFor(modules: readonly Module[], { keepsProcedures }: Icont): Fr
         translate(runtime) {
           const warnings = undeclaredNames(checked, tree, runtime);
           write(STANDARD_ERROR, warnings.map((warning) => `${formatDiagnostic(warning)}\n`).join(''));
-          return translate(tree, runtime, options);
+          return translate(tree, runtime);
         },
       };
     },

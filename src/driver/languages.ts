@@ -85,6 +85,13 @@ export function languageOfFile(path: string): Language | undefined {
   return LANGUAGES.find(({ extensions }) => extensions.includes(extension));
 }
 
+/** A script needs no extension: its first line may name a language, and it is otherwise in Icon. */
+export function scriptLanguage([script]: readonly Source[]): string | undefined {
+  if (!script?.text.startsWith('#!') || languageOfFile(script.path)) return undefined;
+  const words = script.text.split('\n', 1)[0].split(/[\s/]+/);
+  return LANGUAGES.find(({ name }) => words.includes(name))?.name ?? 'icon';
+}
+
 /** The language with this name, or without one, the language that all the files are in. */
 export function chooseLanguage(paths: readonly string[], name: string | undefined): Language {
   const known = `The languages are ${LANGUAGES.map((each) => `${each.name} (${each.extensions})`).join(', ')}.`;

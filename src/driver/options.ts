@@ -41,6 +41,8 @@ export interface Options {
   readonly registers?: number;
   /** Checks the low IR after every pass. */
   readonly verify: boolean;
+  /** An Icon program starts with `&trace` at -1. */
+  readonly trace?: boolean;
   readonly snobol4?: Snobol4Options;
 }
 

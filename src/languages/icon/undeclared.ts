@@ -15,10 +15,14 @@ export function undeclaredNames(procedures: readonly Procedure[], program: Unit,
     const declared = declaredNames(procedure);
     const uses: Name[] = [];
     walk(codeOf(procedure), (node) => node.kind === 'name' && uses.push(node));
-    return uses.sort((left, right) => left.at.offset - right.at.offset).flatMap(({ name, at }): Diagnostic[] => {
-      if (declared.has(name) || globals.has(name) || library.find('builtin', name)) return [];
-      declared.add(name);
-      return [{ severity: 'warning', message: `undeclared identifier '${name}' in procedure ${procedure.name.name}`, at }];
-    });
+    return uses
+      .sort((left, right) => left.at.offset - right.at.offset)
+      .flatMap(({ name, at }): Diagnostic[] => {
+        if (declared.has(name) || globals.has(name) || library.find('builtin', name)) return [];
+        declared.add(name);
+        return [
+          { severity: 'warning', message: `undeclared identifier '${name}' in procedure ${procedure.name.name}`, at },
+        ];
+      });
   });
 }

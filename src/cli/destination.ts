@@ -1,0 +1,39 @@
+/** Writes what a command makes, with a plain message if that cannot be done, and never over a source. */
+import { statSync, writeFileSync } from 'node:fs';
+import { getSystemErrorMap } from 'node:util';
+import { languageOfFile } from '../driver/languages.ts';
+import { replaceFile } from '../driver/output.ts';
+import { reject } from '../source/diagnostic.ts';
+import type { DiskFiles } from '../source/files.ts';
+
+export function save(path: string, content: Uint8Array, mode: number, files: DiskFiles): void {
+  const existing = statusOf(path);
+  const isExisting = (source: string) => {
+    const status = statusOf(source);
+    return status?.ino === existing?.ino && status?.dev === existing?.dev;
+  };
+  if (existing?.isDirectory()) reject(`cannot write ${path}: it is a folder\nName another output with -o.`);
+  if (existing?.isFile() && (languageOfFile(path) || [...files.consulted.keys()].some(isExisting))) {
+    reject(`will not overwrite the source file ${path}\nName another output with -o.`);
+  }
+  // A device such as /dev/null is written to, not replaced.
+  if (existing && !existing.isFile()) writing(path, () => writeFileSync(path, content));
+  else writing(path, () => replaceFile(path, content, mode));
+}
+
+export function writing(destination: string, action: () => void): void {
+  try {
+    action();
+  } catch (cause) {
+    const { errno = 0, message } = cause as NodeJS.ErrnoException;
+    reject(`cannot write ${destination}: ${getSystemErrorMap().get(errno)?.[1] ?? message}`);
+  }
+}
+
+export function statusOf(path: string) {
+  try {
+    return statSync(path, { bigint: true });
+  } catch {
+    return undefined;
+  }
+}
