@@ -17,7 +17,8 @@ ${PEERS.map(({ name }) => `  ${`--${name} PATH`.padEnd(16)}the ${name} to compar
   --runs N        take the best of N runs (3)
   --cpu           count processor time, not elapsed time`;
 
-const DEFAULT_FOLDERS = [join(ROOT, 'bench', 'icon')];
+/** Each with the name of its peer. */
+const DEFAULT_FOLDERS = [['icon', 'icont'], ['snobol4', 'spitbol']];
 const STARTUP_FOLDER = join(ROOT, 'bench', 'startup');
 
 interface Settings extends Method {
@@ -105,6 +106,16 @@ function printStartTimes(settings: Settings): Promise<Tally> {
   });
 }
 
+/** The folders whose peers are at hand. A peer that an option names must be. */
+async function defaultFolders(named: Readonly<Record<string, unknown>>): Promise<string[]> {
+  const folders: string[] = [];
+  for (const [folder, peer] of DEFAULT_FOLDERS) {
+    if (peer in named || (await isInstalled(peer))) folders.push(join(ROOT, 'bench', folder));
+    else console.log(`Leaving out bench/${folder}: ${peer} is not installed (see --${peer}).\n`);
+  }
+  return folders;
+}
+
 await runScript(USAGE, async () => {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
@@ -122,7 +133,8 @@ await runScript(USAGE, async () => {
   const settings = { only: values.only, runs: positive('--runs', values.runs), cpu: values.cpu, toolOf };
   if (!(await isInstalled(GNU_TIME))) throw new Error(`${GNU_TIME} is not installed (Debian's package is 'time')`);
 
-  const tallies = [await printRunTimes(positionals.length > 0 ? positionals.map(fromUser) : DEFAULT_FOLDERS, settings)];
+  const folders = positionals.length > 0 ? positionals.map(fromUser) : await defaultFolders(values);
+  const tallies = [await printRunTimes(folders, settings)];
   if (positionals.length === 0) tallies.push(await printStartTimes(settings));
   if (tallies.every(({ tried }) => tried === 0)) throw new Error('there is no program to measure');
   return tallies.some(({ failed }) => failed > 0) ? 1 : 0;

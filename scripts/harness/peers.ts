@@ -7,6 +7,8 @@ export interface Peer {
   /** Its usual command, and the option of `npm run bench` that names another. */
   readonly name: string;
   readonly extensions: readonly string[];
+  /** Whether Debian has it, so that the tests can count on it. */
+  readonly packaged: boolean;
   /** False for a file that is only linked into others. */
   isProgram(text: string): boolean;
   /** Each of the rest gives the words of a command. This one makes a library ready for programs to link. */
@@ -20,11 +22,23 @@ export const PEERS: readonly Peer[] = [
   {
     name: 'icont',
     extensions: ['.icn'],
+    packaged: true,
     isProgram: (text) => /^\s*procedure\s+main\s*\(/m.test(text),
     prepare: (tool, library) => [tool, '-s', '-c', library],
     build: (tool, source, executable) => [tool, '-s', '-o', executable, source],
     runBuilt: (_tool, _source, executable) => [executable],
     runSource: (tool, source) => [tool, '-s', source, '-x'],
+  },
+  {
+    // It compiles at each run, so there is nothing to build.
+    name: 'spitbol',
+    extensions: ['.sno', '.sbl', '.spt'],
+    packaged: false,
+    isProgram: (text) => /^end(?![^\s;])/im.test(text),
+    prepare: () => ['true'],
+    build: () => ['true'],
+    runBuilt: (tool, source) => [tool, '-b', source],
+    runSource: (tool, source) => [tool, '-b', source],
   },
 ];
 

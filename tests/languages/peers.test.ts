@@ -11,7 +11,7 @@ import { expectedOutcome, programs, runProgram } from './programs.ts';
 /** A first line such as `# peer: 9.4.3 rounds this wrongly` excuses a program. */
 const EXCUSE = /^\W peer: \S/;
 
-describe.each(PEERS)('$name', async (peer) => {
+describe.each(PEERS.filter(({ packaged }) => packaged))('$name', async (peer) => {
   const available = process.env.CI === 'true' || (await isInstalled(peer.name));
   const own = programs().filter(([, path]) => peerOf(path) === peer && !EXCUSE.test(readFileSync(path, 'latin1')));
 
