@@ -7,6 +7,7 @@ import {
   TERMINAL_UNIT, writeRecord,
 } from './channels.ts';
 import type { Channel } from './channels.ts';
+import { channelFlag } from './command-line.ts';
 import { isNull, toText } from './conversions.ts';
 import { FILE_IS_THIRD_ARGUMENT, holds } from './dialect.ts';
 import { raise } from './errors.ts';
@@ -92,8 +93,9 @@ function connect(place: Value, name: string, given: FileOptions, direction: i64)
   if (namesFile) {
     if (!openChannel(channel, given, direction)) return false;
   } else if (channel.file === null && holds(FILE_IS_THIRD_ARGUMENT)) {
-    // SPITBOL looks for the file in the environment, under the channel's name.
-    const specification = environmentVariable(name);
+    // SPITBOL looks for the file in a flag, and then in the environment, under the channel's name.
+    let specification = channelFlag(name);
+    if (specification === undefined) specification = environmentVariable(name);
     if (specification === undefined) channel = standard;
     else if (!openChannel(channel, channelOptions(specification), direction)) return false;
   } else if (given.binary || given.verbatim || given.unbuffered) {

@@ -51,6 +51,7 @@ export class Channel {
   /** Null while it is closed. */
   file: File | null = null;
   /** Text that stands in for the file, and how much of it has been read: the lines after the program's END. */
+  hasText: boolean = false;
   text: string = '';
   offset: i64 = 0;
   /** Whether to open the terminal at the first read. */
@@ -78,6 +79,7 @@ export function standardChannel(unit: i64): Channel {
 
 export function openStandardChannels(): void {
   standardChannel(INPUT_UNIT).file = standardInput;
+  standardChannel(INPUT_UNIT).hasText = program.readsData !== 0;
   standardChannel(INPUT_UNIT).text = program.data;
   standardChannel(OUTPUT_UNIT).file = standardOutput;
   standardChannel(ERROR_UNIT).file = standardError;
@@ -120,7 +122,7 @@ function fileFor(options: FileOptions, direction: i64): File | undefined {
 function closeChannel(channel: Channel): boolean {
   const file = channel.file;
   channel.file = null;
-  channel.text = '';
+  channel.hasText = false;
   channel.awaitsTerminal = false;
   if (file === null) return true;
   if (file === standardInput || file === standardOutput || file === standardError) return flushFile(file);
@@ -129,7 +131,7 @@ function closeChannel(channel: Channel): boolean {
 
 /** The next line without its end, or in a binary file the next `length` bytes. */
 export function readRecord(channel: Channel, length: i64): string | undefined {
-  if (channel.text.length > 0) return readOwnText(channel);
+  if (channel.hasText) return readOwnText(channel);
   if (channel.awaitsTerminal) openTerminal(channel);
   const file = channel.file;
   if (file === null) return undefined;
@@ -190,7 +192,7 @@ export function endFile(name: Value): void {
 export function rewind(name: Value): void {
   const channel = channelNamed(name, REWIND_NAME);
   channel.offset = 0;
-  if (channel.text.length === 0) seekFile(fileOf(channel, REWIND_UNKNOWN), 0, FROM_START);
+  if (!channel.hasText) seekFile(fileOf(channel, REWIND_UNKNOWN), 0, FROM_START);
 }
 
 /** SET(channel, offset, origin): moves in a file, and gives the new position. @function SET */

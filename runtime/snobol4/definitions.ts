@@ -110,6 +110,7 @@ export function setDefinition(symbol: Symbol, definition: Definition, guard: i64
   const word = symbol.listing.guardWord;
   if (word !== 0 && load64(word) === SEALED) raise(REDEFINED);
   symbol.definition = definition;
+  symbol.redefined = true;
   setWord(word, guard);
   if (symbol.listing.field >= 0) refreshField(symbol, definition);
 }

@@ -12,6 +12,8 @@ const NO = 0;
 const YES = 1;
 
 // Names
+/** Whether `!` is a power, `@` groups to the right and `=X` is unary. `syntax/` has the details. */
+export const SPITBOL_SYNTAX = new Difference(NO, YES);
 export const FOLDS_TO_LOWER_CASE = new Difference(NO, YES);
 /** Whether `.X` is a NAME, rather than a string. */
 export const NATURAL_NAMES = new Difference(NO, YES);

@@ -11,11 +11,13 @@ import type { Address, f64, i32, i64, Value } from '../machine.ts';
 import { argumentAt, argumentCount } from '../start/arguments.ts';
 import { exitProgram } from '../start/exit.ts';
 import { stringFromC } from '../values/strings.ts';
+import { parameterText } from './command-line.ts';
 import { isNull, toInteger, toText } from './conversions.ts';
 import type { Numeric } from './conversions.ts';
 import { DEFAULT_DATE_FORM, holds, setting, SPITBOL_REPORTS, TIME_IN_NANOSECONDS } from './dialect.ts';
 import { failOrRaise } from './errors.ts';
 import { Fault, ILLEGAL_ARGUMENT, ILLEGAL_TYPE } from './faults.ts';
+import { program } from './program.ts';
 import { padLeft } from './strings.ts';
 
 /** @c access */
@@ -47,27 +49,18 @@ const POINTER_BITS = 2302;
 const LONG_BITS = 2303;
 const CHARACTER_BITS = 2306;
 
-/** The arguments from one on, with a space between them. */
-export function commandLineFrom(first: i64): string {
-  let line = '';
-  for (let index = first; index < argumentCount; index++) {
-    line = `${line}${index === first ? '' : ' '}${argumentAt(index)}`;
-  }
-  return line;
-}
-
 /** @function HOST */
 export function host(service: Value, operand: Value): Value | undefined {
   if (isNull(service)) return systemName();
   switch (toInteger(service, HOST_ARGUMENT)) {
     case PARAMETERS:
-      return commandLineFrom(1);
+      return parameterText();
     case COMMAND:
       return runCommand(toText(operand, HOST_ARGUMENT));
     case ARGUMENT:
       return argumentNumbered(toInteger(operand, HOST_ARGUMENT));
     case FIRST_ARGUMENT:
-      return 1;
+      return program.firstArgument;
     case ENVIRONMENT:
       return environmentVariable(toText(operand, HOST_ARGUMENT));
     case DIRECTORY_SEPARATOR:

@@ -4,11 +4,11 @@ import { addressOf, stringAt, toFloat, wide } from '../machine.ts';
 import type { i64, Value } from '../machine.ts';
 import { characterString } from '../values/strings.ts';
 import { FRETURN_OUTCOME, RETURN_OUTCOME } from './code.ts';
+import { commandLineFrom } from './command-line.ts';
 import { toInteger, toText } from './conversions.ts';
 import { errorText, raise, setErrorText } from './errors.ts';
 import { Fault, ILLEGAL_TYPE, UNKNOWN_KEYWORD, VARIABLE_REQUIRED } from './faults.ts';
 import { useGeneralCalls } from './functions.ts';
-import { commandLineFrom } from './host.ts';
 import {
   ALPHABET_KEYWORD, COMPNO_KEYWORD, DIGITS_KEYWORD, ERRTEXT_KEYWORD, ERRTYPE_KEYWORD, FILE_KEYWORD, FILL_KEYWORD,
   FTRACE_KEYWORD, GCTIME_KEYWORD, KEYWORDS, LASTFILE_KEYWORD, LASTLINE_KEYWORD, LASTNO_KEYWORD, LCASE_KEYWORD,

@@ -72,8 +72,13 @@ export class Program {
     readonly resumptions: Integers,
     /** 1 if it calls `beginStatement` at every statement (see `statements.ts`). */
     readonly notesStatements: i64,
-    /** The lines after END, if standard input starts with them. */
+    /** 1 if INPUT reads `data`, the lines after END, in place of standard input. */
+    readonly readsData: i64,
     readonly data: string,
+    /** 0 if the text ended under -PLUSOPS 0. */
+    readonly plusOperators: i64,
+    /** The index of the first word of the command line that is the program's own. */
+    readonly firstArgument: i64,
   ) {}
 }
 
@@ -82,7 +87,7 @@ function noDispatch(_entry: i64): Value | undefined {
 }
 
 const NO_RESUMPTIONS = new Integers(0);
-const NO_PROGRAM = new Program(0, 1, NO_VALUES, NO_VALUES, 0, 0, noDispatch, NO_RESUMPTIONS, 0, '');
+const NO_PROGRAM = new Program(0, 1, NO_VALUES, NO_VALUES, 0, 0, noDispatch, NO_RESUMPTIONS, 0, 0, '', 1, 1);
 
 export let program: Program = NO_PROGRAM;
 

@@ -24,6 +24,8 @@ export class Symbol {
   value: Value = '';
   /** Null until `definitionOf` has looked for a built-in function. */
   definition: Definition | null = null;
+  /** Whether the program has given it a definition. */
+  redefined: boolean = false;
   label: Code | null = null;
   hooks: Hooks | null = null;
 

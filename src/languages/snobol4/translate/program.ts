@@ -57,7 +57,10 @@ function description(unit: Unit, resumptions: readonly number[]): Constant {
     dispatch: { kind: 'address', name: unit.dispatcher.name },
     resumptions: staticObject('program.resumptions', 'values.Integers', {}, entries),
     notesStatements: flag(survey.notesStatements),
+    readsData: flag(program.readsData),
     data: string(program.data),
+    plusOperators: flag(program.plusOperators),
+    firstArgument: integer(program.firstArgument),
   });
 }
 
