@@ -10,7 +10,9 @@ import {
   RealLiteral, Selection, StringLiteral, Subscript, Unary,
 } from '../syntax/tree.ts';
 import type { Expression, Expressions, Goto } from '../syntax/tree.ts';
-import { evaluateConditional, evaluateCursor, evaluateImmediate, evaluateMatch, evaluateReplacement } from './matches.ts';
+import {
+  evaluateConditional, evaluateCursor, evaluateImmediate, evaluateMatch, evaluateReplacement,
+} from './matches.ts';
 import {
   evaluateAssignment, evaluateCall, evaluateConcatenation, evaluateDeferral, evaluateDifference, evaluateElement,
   evaluateElementAssignment, evaluateIndirection, evaluateKeyword, evaluateName, evaluateNamedKeyword,
