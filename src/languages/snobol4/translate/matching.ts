@@ -12,7 +12,7 @@ export interface Span {
 
 /** Evaluates the pattern, matches it against any value, and does its conditional assignments. */
 export function match(e: Evaluator, value: Operand, pattern: Expression, fail: Label): Span {
-  const subject = e.operate('subjectText', [value]);
+  const subject = e.operate('toSubject', [value]);
   const end = e.operate('matchPattern', [subject, e.value(pattern, fail)], fail);
   return { subject, start: e.operate('matchStart', []), end };
 }
