@@ -127,7 +127,8 @@ await runScript(USAGE, async () => {
       else passed++;
     }
   };
-  await Promise.all(Array.from({ length: WORKERS }, () => inScratch(work, original)));
+  // A listed test may read what an earlier one wrote.
+  await Promise.all(Array.from({ length: 'kind' in cases[0] ? 1 : WORKERS }, () => inScratch(work, original)));
   console.log(`${passed} of ${cases.length} passed`);
   return passed === cases.length ? 0 : 1;
 });

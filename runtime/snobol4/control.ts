@@ -16,7 +16,7 @@ import {
 } from './code.ts';
 import type { Runner } from './code.ts';
 import { isNull } from './conversions.ts';
-import { holds, SCONTINUE_SUCCEEDS, SETEXIT_TRAPS_END } from './dialect.ts';
+import { FOLDS_TO_LOWER_CASE, holds, SCONTINUE_SUCCEEDS, SETEXIT_TRAPS_END } from './dialect.ts';
 import { handler, lastIncident, raise, setErrorText, setHandler } from './errors.ts';
 import type { Incident } from './errors.ts';
 import {
@@ -52,7 +52,7 @@ let handled: Incident | null = null;
 /** Whether the running handler was entered for the end of the program. */
 let ending: boolean = false;
 
-/** Both cases of each are known, whatever &CASE is, unless the program has a label of that name. */
+/** In the SPITBOL dialect both cases are known, whatever &CASE is, unless the program has a label of that name. */
 export function defineSystemLabels(): void {
   defineSystemLabel('RETURN', compiledCode(RETURN_OUTCOME));
   defineSystemLabel('FRETURN', compiledCode(FRETURN_OUTCOME));
@@ -70,6 +70,7 @@ function systemCode(run: Runner): Code {
 function defineSystemLabel(name: string, code: Code): void {
   const upper = intern(name);
   if (upper.label === null) upper.label = code;
+  if (!holds(FOLDS_TO_LOWER_CASE)) return;
   const lower = intern(inLowerCase(name));
   if (lower.label === null) lower.label = code;
 }

@@ -15,6 +15,7 @@ import type { i64, Value } from '../machine.ts';
 import { Values } from '../values/arrays.ts';
 import { compareStrings } from '../values/comparison.ts';
 import { SEALED } from './entries.ts';
+import { FOLDS_TO_LOWER_CASE, holds } from './dialect.ts';
 import { raise } from './errors.ts';
 import { Fault, UNDEFINED_OPERATION, VARIABLE_REQUIRED } from './faults.ts';
 import { FNCLEVEL_KEYWORD, RTNTYPE_KEYWORD } from './keyword-table.ts';
@@ -76,7 +77,7 @@ export function definitionOf(symbol: Symbol): Definition {
 }
 
 function findOriginal(symbol: Symbol): Definition {
-  const builtin = builtinNamed(inUpperCase(symbol.name));
+  const builtin = builtinNamed(holds(FOLDS_TO_LOWER_CASE) ? inUpperCase(symbol.name) : symbol.name);
   let definition = isDigit(symbol.name.charCodeAt(0)) ? NO_OPERATOR : UNDEFINED;
   if (symbol.name === '1$') definition = new Definition(invokeIndirection, '');
   else if (builtin !== undefined) definition = new Definition(invokeBuiltin, builtin);

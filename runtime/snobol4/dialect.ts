@@ -17,6 +17,8 @@ export const SPITBOL_SYNTAX = new Difference(NO, YES);
 export const FOLDS_TO_LOWER_CASE = new Difference(NO, YES);
 /** Whether `.X` is a NAME, rather than a string. */
 export const NATURAL_NAMES = new Difference(NO, YES);
+/** Whether END, and a statement that has only a label, count as statements that ran. */
+export const COUNTS_BARE_LABELS = new Difference(NO, YES);
 
 // Defaults
 export const DEFAULT_FULLSCAN = new Difference(0, 1);
@@ -39,6 +41,8 @@ export const ZERO_POWER_OF_ZERO_IS_ERROR = new Difference(NO, YES);
 export const TIME_IN_NANOSECONDS = new Difference(NO, YES);
 
 // Functions
+/** Whether LEN, POS, TAB and their kin take a real. */
+export const REAL_COUNTS = new Difference(NO, YES);
 /** Whether REPLACE, SQRT, EXP, HOST, EXIT and LOAD fail on an argument out of their range, rather than raise. */
 export const RANGE_ERRORS_FAIL = new Difference(YES, NO);
 /** Whether CONVERT to STRING describes any value, as in `ARRAY('3')`. */

@@ -4,6 +4,7 @@ import type { f64, i64 } from '../machine.ts';
 import { formatReal, isFiniteReal, parseReal } from '../numbers/reals.ts';
 import { searchByte } from '../values/comparison.ts';
 import { FLUSHES_TO_ZERO, FRACTIONAL_MANTISSA, holds, LONG_NUMERALS_ARE_REAL } from './dialect.ts';
+import { program } from './program.ts';
 
 const TAB = 9;
 const SPACE = 32;
@@ -51,9 +52,10 @@ function skipDigits(text: string, from: i64): i64 {
   return at;
 }
 
-/** Blanks may stand around a numeral, and nothing else is zero. */
+/** Blanks may stand around a numeral, except under -PLUSOPS 0, and nothing else is zero. */
 export function parseNumber(padded: string): i64 | f64 | undefined {
   const text = withoutOuterBlanks(padded);
+  if (text.length < padded.length && program.plusOperators === 0) return undefined;
   if (text.length === 0) return 0;
   const start = skipSign(text, 0);
   if (start === text.length) return undefined;

@@ -1,7 +1,8 @@
 /** The arguments of the primitives: their conversions, and the errors that each primitive has for them. */
-import { isInteger } from '../../machine.ts';
+import { isInteger, isReal } from '../../machine.ts';
 import type { i64, Value } from '../../machine.ts';
 import { tryInteger, tryText } from '../conversions.ts';
+import { holds, REAL_COUNTS } from '../dialect.ts';
 import { raise } from '../errors.ts';
 import { Fault, ILLEGAL_NEGATIVE, ILLEGAL_NULL, ILLEGAL_TYPE } from '../faults.ts';
 import { charactersOf } from './characters.ts';
@@ -53,7 +54,7 @@ export function toCharacters(argument: Value, kind: Kind, evaluated: boolean): C
 
 export function toCount(argument: Value, kind: Kind, evaluated: boolean): i64 {
   const count = isInteger(argument) ? argument : tryInteger(argument);
-  if (count === undefined) complain(kind, evaluated, ILLEGAL_TYPE);
+  if (count === undefined || (isReal(argument) && !holds(REAL_COUNTS))) complain(kind, evaluated, ILLEGAL_TYPE);
   if (count < 0) complain(kind, evaluated, ILLEGAL_NEGATIVE);
   return Math.min(count, GREATEST_COUNT);
 }

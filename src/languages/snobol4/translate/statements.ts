@@ -3,6 +3,7 @@
  * is a return of its outcome. A goto that the runtime must resolve gives an entry, for the dispatcher.
  */
 import { FRETURN_OUTCOME, NRETURN_OUTCOME, RETURN_OUTCOME } from '../../../../runtime/snobol4/code.ts';
+import { COUNTS_BARE_LABELS } from '../../../../runtime/snobol4/dialect.ts';
 import type { Goto } from '../../../../runtime/snobol4/syntax/tree.ts';
 import type { Builder } from '../../../goal/builder.ts';
 import { integer, type Label, type Operand, type Site, string } from '../../../goal/ir.ts';
@@ -66,14 +67,15 @@ class RegionWriter {
     let fail = failure === success ? succeed : this.exit(e, failure, index);
     if (survey.catchesErrors) this.resumeAt(numbered, fail, succeed);
     if (numbered.mustSucceed && failure === success) fail = g.aside(() => e.operate('unexpectedFailure', []));
-    this.begin(e);
+    this.begin(e, numbered);
     if (numbered.faulty) e.operate('faultyStatement', []);
     if (body) e.value(body, survey.notesStatements ? this.countingFailure(e, fail) : fail);
     g.goto(succeed);
   }
 
-  private begin(e: Evaluator): void {
-    const { survey } = this.unit;
+  private begin(e: Evaluator, { statement: { body, success, failure }, faulty }: NumberedStatement): void {
+    const { program, survey } = this.unit;
+    if (!(body ?? success ?? failure ?? faulty) && !COUNTS_BARE_LABELS[program.dialect]) return;
     if (survey.notesStatements && e.site) e.operate('beginStatement', [describe(e.site, this.unit.symbols.serial())]);
     else if (survey.countsStatements) e.operate('countStatement', []);
   }
@@ -100,7 +102,7 @@ class RegionWriter {
       const entrance = unit.regions.entranceAt(index);
       if (entrance) return g.jump(entrance.region.procedure, [integer(entrance.place)]);
       const e = this.evaluator(index);
-      this.begin(e);
+      this.begin(e, unit.program.statements[index]);
       this.transfer(e.operate('gotoEnd', []));
     });
     this.starts.set(index, label);
