@@ -18,7 +18,7 @@ ${PEERS.map(({ name }) => `  ${`--${name} PATH`.padEnd(16)}the ${name} to compar
   --cpu           count processor time, not elapsed time`;
 
 /** Each with the name of its peer. */
-const DEFAULT_FOLDERS = [['icon', 'icont'], ['snobol4', 'spitbol']];
+const DEFAULT_FOLDERS = [['icon', 'icont'], ['snobol4', 'spitbol'], ['y', 'gcc']];
 const STARTUP_FOLDER = join(ROOT, 'bench', 'startup');
 
 interface Settings extends Method {

@@ -1,13 +1,14 @@
 /** The implementations that Thaw is compared with. A peer works in the program's folder, and may write there. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
+import { nameOf } from './companions.ts';
 import { runLimited } from './process.ts';
 
 export interface Peer {
   /** Its usual command, and the option of `npm run bench` that names another. */
   readonly name: string;
   readonly extensions: readonly string[];
-  /** Whether Debian has it, so that the tests can count on it. */
+  /** Whether Debian has it and it takes the programs of the tests, so that they can count on it. */
   readonly packaged: boolean;
   /** False for a file that is only linked into others. */
   isProgram(text: string): boolean;
@@ -39,6 +40,17 @@ export const PEERS: readonly Peer[] = [
     build: () => ['true'],
     runBuilt: (tool, source) => [tool, '-b', source],
     runSource: (tool, source) => [tool, '-b', source],
+  },
+  {
+    // It builds the twin in C that stands beside each Y program.
+    name: 'gcc',
+    extensions: ['.y'],
+    packaged: false,
+    isProgram: (text) => /^(integer )?main\(/m.test(text),
+    prepare: () => ['true'],
+    build: (tool, source, executable) => [tool, '-O2', '-o', executable, `${nameOf(source)}.c`, '-lm'],
+    runBuilt: (_tool, _source, executable) => [executable],
+    runSource: (tool, source) => ['sh', '-c', '"$0" -O2 "$1" -lm && ./a.out', tool, `${nameOf(source)}.c`],
   },
 ];
 

@@ -1,6 +1,7 @@
 /** The table of languages. A front end is loaded only when a program needs it. */
 import { extname } from 'node:path';
 import type { Program } from '../goal/ir.ts';
+import type { Module } from '../low/ir.ts';
 import type { Runtime } from '../low/representation.ts';
 import { reject } from '../source/diagnostic.ts';
 import type { Files, Source } from '../source/source.ts';
@@ -8,7 +9,10 @@ import type { Dialect, Options } from './options.ts';
 
 export interface ParsedProgram {
   readonly tree: unknown;
-  translate(runtime: Runtime): Program;
+  /** A language without failure or a heap has no use for the goal IR, and gives the low IR. */
+  translate(runtime: Runtime): Program | Module;
+  /** For a language in which a part of a program can be checked by itself. */
+  check?(runtime: Runtime): void;
 }
 
 export interface FrontEnd {
@@ -31,6 +35,7 @@ export const LANGUAGES: readonly Language[] = [
   { name: 'snobol4', extensions: ['.sno'], load: () => loadSnobol4('snobol4') },
   { name: 'spitbol', extensions: ['.sbl', '.spt'], load: () => loadSnobol4('spitbol') },
   { name: 'snocone', extensions: ['.sc'], load: loadSnocone },
+  { name: 'y', extensions: ['.y'], load: loadY },
 ];
 
 async function loadIcon(): Promise<FrontEnd> {
@@ -76,6 +81,21 @@ async function loadSnocone(): Promise<FrontEnd> {
     parse(sources, files, { folders, snobol4 }) {
       const program = parseProgram(sources, files, folders, snobol4?.dialect ?? 'spitbol');
       return { tree: program.statements, translate: (runtime) => translate(program, runtime) };
+    },
+  };
+}
+
+async function loadY(): Promise<FrontEnd> {
+  const { loadProgram } = await import('../languages/y/load.ts');
+  const { check, translate } = await import('../languages/y/translate.ts');
+  return {
+    parse(sources, files, { folders }) {
+      const program = loadProgram(sources, files, folders);
+      return {
+        tree: program.modules,
+        translate: (runtime) => translate(program, runtime),
+        check: (runtime) => check(program, runtime),
+      };
     },
   };
 }

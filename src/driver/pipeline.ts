@@ -9,6 +9,7 @@ import type { Data, Library, LowFunction, Module } from '../low/ir.ts';
 import { optimize, type PassOptions, prepare } from '../low/pipeline.ts';
 import type { Runtime } from '../low/representation.ts';
 import { printModule } from '../low/text/print.ts';
+import { reject } from '../source/diagnostic.ts';
 import type { Files, Source } from '../source/source.ts';
 import { loadTarget } from '../targets/targets.ts';
 import { loadImage } from './image.ts';
@@ -30,7 +31,8 @@ export interface Request {
 
 /** Goes only as far as a program can be rejected. */
 export function check(request: Request): void {
-  translated(request, runtimeFor(request));
+  const { translate, check = translate } = parsed(request);
+  request.stopwatch.time('translate', () => check(runtimeFor(request)));
 }
 
 export function compile(request: Request): Uint8Array {
@@ -50,8 +52,10 @@ export function emit(stage: Stage, request: Request): string {
   switch (stage) {
     case 'ast':
       return printOutline(parsed(request).tree);
-    case 'goal':
-      return printProgram(translated(request, runtimeFor(request)));
+    case 'goal': {
+      const program = translated(request, runtimeFor(request));
+      return 'functions' in program ? reject('this language does not pass through the goal IR') : printProgram(program);
+    }
     case 'cmm':
       return printModule(optimized(request, runtimeFor(request)));
     case 'asm': {
@@ -75,7 +79,7 @@ function parsed({ frontEnd, sources, files, options, stopwatch }: Request): Pars
   return stopwatch.time('parse', () => frontEnd.parse(sources, files, options));
 }
 
-function translated(request: Request, runtime: Runtime): Program {
+function translated(request: Request, runtime: Runtime): Program | Module {
   const program = parsed(request);
   return request.stopwatch.time('translate', () => program.translate(runtime));
 }
@@ -83,7 +87,7 @@ function translated(request: Request, runtime: Runtime): Program {
 function optimized(request: Request, runtime: Runtime): Module {
   const { options, stopwatch } = request;
   const program = translated(request, runtime);
-  const module = stopwatch.time('lower', () => lower(program, runtime, options));
+  const module = 'functions' in program ? program : stopwatch.time('lower', () => lower(program, runtime, options));
   stopwatch.time('between passes', () => optimize(module, runtime, passOptions(request)));
   return module;
 }

@@ -1,6 +1,6 @@
 /** Reads source files from the disk, and remembers what was looked for so that the cache can tell when it changes. */
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { reject } from './diagnostic.ts';
 import { decodeSource } from './encoding.ts';
@@ -24,6 +24,13 @@ export function diskFiles(): DiskFiles {
         if (content) sources.set(path, { path, text: decodeSource(content) });
       }
       return sources.get(path);
+    },
+    write({ path, text }) {
+      try {
+        writeFileSync(path, text, 'latin1');
+      } catch {
+        // Sources in a folder that cannot be written still compile.
+      }
     },
   };
 }

@@ -20,4 +20,6 @@ export interface Position {
 export interface Files {
   /** Undefined if there is no such file. */
   read(path: string): Source | undefined;
+  /** Keeps a file that the language itself maintains, if that can be done. */
+  write?(file: Source): void;
 }

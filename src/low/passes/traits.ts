@@ -16,7 +16,7 @@ function isCollector(name: string): boolean {
 }
 
 /** For each function, those of the module whose symbols it names. */
-function findReferences(functions: readonly LowFunction[]): Map<LowFunction, LowFunction[]> {
+export function findReferences(functions: readonly LowFunction[]): Map<LowFunction, LowFunction[]> {
   const byName = new Map(functions.map((each) => [each.name, each]));
   return new Map(functions.map((owner) => {
     const named = new Set<LowFunction>();
@@ -31,7 +31,7 @@ function findReferences(functions: readonly LowFunction[]): Map<LowFunction, Low
 }
 
 /** Each function after those that it names, but for recursion. */
-function calleesFirst(references: ReadonlyMap<LowFunction, readonly LowFunction[]>): LowFunction[] {
+export function calleesFirst(references: ReadonlyMap<LowFunction, readonly LowFunction[]>): LowFunction[] {
   const functions = [...references.keys()];
   const order: LowFunction[] = [];
   const unseen = new Set(functions);
