@@ -216,7 +216,7 @@ function negateAny(operand: Value): Numeric {
   return -number;
 }
 
-/** Negative, zero or positive. */
+/** Negative, zero or positive. @inline */
 export function compareNumbers(left: Numeric, right: Numeric): i64 {
   if (isInteger(left) && isInteger(right)) return left < right ? -1 : left > right ? 1 : 0;
   const x = realOf(left);

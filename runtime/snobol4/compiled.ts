@@ -5,14 +5,18 @@
 import { unlikely } from '../machine.ts';
 import type { i64, Value } from '../machine.ts';
 import { NO_VALUES, Values } from '../values/arrays.ts';
+import { addKey, cellAt, Dictionary, findKey, newDictionary } from '../values/dictionary.ts';
+import { DataRecord } from '../values/records.ts';
+import type { Shape } from '../values/records.ts';
+import { NO_ENTRY } from './code.ts';
 import type { Expression } from './code.ts';
-import { gotoLabel } from './control.ts';
+import { computedTarget, gotoComputed, gotoLabel } from './control.ts';
 import { isNull } from './conversions.ts';
 import { callFunction, invokeFunction, resultByName } from './definitions.ts';
 import { raise } from './errors.ts';
 import { ERRONEOUS_STATEMENT, Fault } from './faults.ts';
 import type { Keyword } from './keyword-table.ts';
-import { fieldPlace, fieldValue, storeField } from './records.ts';
+import { fieldNamed, fieldPlace, fieldValue, storeField } from './records.ts';
 import { concatenate } from './strings.ts';
 import { peek, symbolAt } from './symbols.ts';
 import { assignPlace, assignVariable, fetchPlace, fetchVariable, notAVariable } from './variables.ts';
@@ -93,6 +97,21 @@ function afterRedefined(result: Value, value: Value): Value {
 
 // Fields
 
+/**
+ * The index of a field that only one DATA declares, which last made `shape`. An older shape from the same DATA has the
+ * field in the same place.
+ * @inline
+ */
+export function expectedField(record: Value, shape: Value, index: i64, name: i64): i64 {
+  if (unlikely(!(record instanceof DataRecord) || record.shape !== (shape as Shape))) requireField(record, name);
+  return index;
+}
+
+/** @cold */
+function requireField(record: Value, name: i64): void {
+  if (!(record instanceof DataRecord) || fieldNamed(record, symbolAt(name)) < 0) noSuchField(name);
+}
+
 /** The general call tells whether the function is undefined or its argument is wrong. */
 export function noSuchField(index: i64): never {
   invokeListed(index, NO_VALUES);
@@ -118,6 +137,29 @@ export function selectedPlace(holder: Value, index: i64): Value {
 
 export function gotoListed(index: i64): i64 {
   return gotoLabel(symbolAt(index));
+}
+
+/** The table is the null string until `entryTable` has made it. */
+export function knownEntry(table: Value, part: Value): i64 | undefined {
+  if (!(table instanceof Dictionary)) return undefined;
+  const found = findKey(table, part);
+  if (found < 0) return undefined;
+  return cellAt(table, found + 1) as i64;
+}
+
+/** @cold */
+export function entryTable(table: Value): Value {
+  return table instanceof Dictionary ? table : newDictionary(2);
+}
+
+/** `gotoComputed` for a name that is not in the table, which keeps it if the label is compiled. @cold */
+export function learnEntry(table: Dictionary, prefix: string, part: Value, suffix: string): i64 {
+  const name = concatenate(concatenate(prefix, part), suffix);
+  const entry = computedTarget(name).entry;
+  if (entry === NO_ENTRY) return gotoComputed(name);
+  const cell = addKey(table, part, findKey(table, part)) + 1;
+  table.cells[cell] = entry;
+  return entry;
 }
 
 export function unexpectedFailure(): never {

@@ -43,7 +43,13 @@ export function tryNumber(value: Value): Numeric | undefined {
   return undefined;
 }
 
+/** Counters start as the null string, so that is as quick as a number. @inline */
 export function toNumber(value: Value, fault: Fault): Numeric {
+  if (isInteger(value) || isReal(value)) return value;
+  return isNull(value) ? 0 : convertToNumber(value, fault);
+}
+
+function convertToNumber(value: Value, fault: Fault): Numeric {
   const number = tryNumber(value);
   if (number === undefined) raise(fault);
   return number;

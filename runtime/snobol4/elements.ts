@@ -114,9 +114,14 @@ export function slotValue(base: Value, slot: i64): Value {
 
 /** @inline */
 export function storeSlot(base: Value, slot: i64, value: Value): void {
+  setSlot(base, slot, value);
+  noteStore(base, slot, value);
+}
+
+/** With no trace and no output. @inline */
+export function setSlot(base: Value, slot: i64, value: Value): void {
   if (unlikely(!(base instanceof SnobolArray))) storeInTable(base as SnobolTable, slot, value);
   else (base as SnobolArray)[slot] = value;
-  noteStore(base, slot, value);
 }
 
 function storeInTable(table: SnobolTable, slot: i64, value: Value): void {

@@ -1,5 +1,5 @@
 /** Numbers from text, and text from reals, in each dialect's forms. */
-import { addOverflows, floatBits, magnitude, multiplyOverflows, wide } from '../machine.ts';
+import { addOverflows, below, floatBits, magnitude, multiplyOverflows, wide } from '../machine.ts';
 import type { f64, i64 } from '../machine.ts';
 import { formatReal, isFiniteReal, parseReal } from '../numbers/reals.ts';
 import { searchByte } from '../values/comparison.ts';
@@ -16,6 +16,8 @@ const LOWER_D = 100;
 const LOWER_E = 101;
 const CASE_BIT = 32;
 const SIGNIFICANT_DIGITS = 15;
+/** So many digits cannot overflow. */
+const SAFE_DIGITS = 18;
 const LEAST_NORMAL = 2.2250738585072014e-308;
 export const LEAST_INTEGER = wide(0x8000000000000000n);
 
@@ -52,8 +54,19 @@ function skipDigits(text: string, from: i64): i64 {
   return at;
 }
 
+/** Most numerals are a few digits and nothing else. */
+export function parseNumber(text: string): i64 | f64 | undefined {
+  let sum = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - ZERO;
+    if (!below(digit, 10) || at === SAFE_DIGITS) return parseAnyNumber(text);
+    sum = sum * 10 + digit;
+  }
+  return sum;
+}
+
 /** Blanks may stand around a numeral, except under -PLUSOPS 0, and nothing else is zero. */
-export function parseNumber(padded: string): i64 | f64 | undefined {
+function parseAnyNumber(padded: string): i64 | f64 | undefined {
   const text = withoutOuterBlanks(padded);
   if (text.length < padded.length && program.plusOperators === 0) return undefined;
   if (text.length === 0) return 0;

@@ -127,8 +127,13 @@ export function fieldValue(record: Value, index: i64): Value {
 
 /** @inline */
 export function storeField(record: Value, index: i64, value: Value): void {
-  (record as DataRecord)[index] = value;
+  setField(record, index, value);
   noteStore(record, index, value);
+}
+
+/** With no trace and no output. @inline */
+export function setField(record: Value, index: i64, value: Value): void {
+  (record as DataRecord)[index] = value;
 }
 
 export function fieldPlace(record: Value, index: i64): Name {

@@ -4,9 +4,10 @@
  */
 import { FIRST_OBJECT_TAG, INTEGER_TAG } from '../../src/low/layout.ts';
 import { allocateString } from '../heap/strings.ts';
-import { addressOf, floatFromBits, load64, objectAt, retag, store64, store8, stringAt } from '../machine.ts';
+import { addressOf, below, floatFromBits, load64, objectAt, retag, store64, stringAt } from '../machine.ts';
 import type { Address, i64, Value } from '../machine.ts';
 import { initializePair, NO_VALUES, Values } from '../values/arrays.ts';
+import { EACH_BYTE, loadBytes } from '../values/memory.ts';
 import { newTable, tableEnter, tableGet, tableStoreAt, tableValueAt } from '../values/tables.ts';
 import type { Table } from '../values/tables.ts';
 import { compiledCode, NO_ENTRY } from './code.ts';
@@ -106,20 +107,31 @@ export function inLowerCase(text: string): string {
   return flipCase(text, UPPER_A);
 }
 
-/** @inline */
-function isLetterFrom(code: i64, first: i64): boolean {
-  return code >= first && code < first + LETTERS;
+/** The bit that tells the cases apart, in each byte of a word that is one of the letters from `first` on. @inline */
+function caseBits(word: i64, first: i64): i64 {
+  const low = word & (0x7f * EACH_BYTE);
+  const within = (low + (0x80 - first) * EACH_BYTE) & ~(low + (0x80 - first - LETTERS) * EACH_BYTE) & ~word;
+  return (within >>> 2) & (CASE_BIT * EACH_BYTE);
 }
 
-/** Allocates only if there is a letter to change. */
+/** Allocates only if there is a letter to change. Most names are one word long. @inline */
 function flipCase(text: string, first: i64): string {
+  return below(text.length - 1, 8) && lacksLetters(text, 0, first) ? text : flipLetters(text, first);
+}
+
+/** In the eight bytes from an index, or as many as there are. @inline */
+function lacksLetters(text: string, at: i64, first: i64): boolean {
+  return caseBits(loadBytes(addressOf(text) + at, Math.min(text.length - at, 8)), first) === 0;
+}
+
+function flipLetters(text: string, first: i64): string {
   let at = 0;
-  while (at < text.length && !isLetterFrom(text.charCodeAt(at), first)) at++;
-  if (at === text.length) return text;
+  while (at < text.length && lacksLetters(text, at, first)) at += 8;
+  if (at >= text.length) return text;
   const result = allocateString(text.length);
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    store8(addressOf(result) + index, isLetterFrom(code, first) ? code ^ CASE_BIT : code);
+  for (at = 0; at < text.length; at += 8) {
+    const word = load64(addressOf(text) + at);
+    store64(addressOf(result) + at, word ^ caseBits(word, first));
   }
   return result;
 }

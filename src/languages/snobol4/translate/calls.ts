@@ -40,12 +40,10 @@ function apply(e: Evaluator, node: Application, args: readonly Operand[], purpos
   const { survey, symbols, sequences, builtins } = e.unit;
   const name = calleeOf(node) ?? '';
   const sequence = sequences.of(name, purpose);
-  if (sequence && args.length <= sequence.parameters.length) {
-    return e.invoke(sequence, padded(args, sequence.parameters.length), fail, name);
-  }
+  if (sequence) return e.invoke(sequence, padded(args, sequence.parameters.length), fail, name);
   const builtin = builtins.get(upperCase(name));
   const generally = (rare: boolean) => callGenerally(e, name, args, purpose, fail, rare);
-  if (!builtin || sequence || (purpose === 'place' && !('byName' in builtin.annotations))) return generally(false);
+  if (!builtin || (purpose === 'place' && !('byName' in builtin.annotations))) return generally(false);
   if (survey.isOriginal(name)) {
     if (survey.unforeseen.all) symbols.seal(name);
     return callBuiltin(e, node, builtin, args, purpose, fail);
@@ -118,10 +116,14 @@ function fieldValue(e: Evaluator, name: string, record: Operand, fail: Label): O
 }
 
 function fieldPlace(e: Evaluator, name: string, argument: Operand, fail: Label): Place {
-  const { g, unit: { symbols } } = e;
+  const { g, unit: { symbols, survey, sequences } } = e;
   const find = (other: Label) => e.operate('fieldIndex', [argument, symbols.field(name)], other);
   if (isOnlyField(e, name)) {
-    const index = find(g.aside(() => e.operate('noSuchField', [symbols.index(name)])));
+    const [type, ...others] = survey.declarationsOf(name);
+    const likely = [sequences.shapeOf(type), integer(type.fields.indexOf(name))];
+    const index = others.length === 0
+      ? e.operate('expectedField', [argument, ...likely, symbols.index(name)])
+      : find(g.aside(() => e.operate('noSuchField', [symbols.index(name)])));
     return { kind: 'field', record: argument, index };
   }
   const index = g.variable('index', INTEGER);

@@ -7,7 +7,9 @@ import type {
   Assignment, Concatenation, Expression, Replacement, Selection, Unary,
 } from '../../../../runtime/snobol4/syntax/tree.ts';
 import type { Builder } from '../../../goal/builder.ts';
-import { type Callee, integer, type Label, type Operand, type Site, string } from '../../../goal/ir.ts';
+import {
+  type Callee, type Global, integer, type Label, type Operand, type Site, string, type Variable,
+} from '../../../goal/ir.ts';
 import { call, callGenerally } from './calls.ts';
 import { buildPattern, match } from './matching.ts';
 import { assign, element, fetch, isPlace, place, type Place, reify } from './places.ts';
@@ -34,6 +36,8 @@ export class Evaluator {
     readonly site: Site | undefined,
     /** The code is expected to run once, so it should be small rather than fast. */
     readonly once: boolean,
+    /** The private variables of the closed function that the code is in (see `bodies.ts`). */
+    readonly privates: ReadonlyMap<string, Variable> = new Map(),
   ) {}
 
   /** Calls a function of `runtime/snobol4/`, whose fast path is copied here if that may pay. */
@@ -45,6 +49,11 @@ export class Evaluator {
   invoke(callee: Callee, operands: readonly Operand[], fail: Label | undefined, title = ''): Operand {
     const site = this.site && title !== '' ? { ...this.site, procedure: title } : this.site;
     return this.g.operate(callee, operands, { fail, site, outOfLine: this.once });
+  }
+
+  /** Where a variable's value is. Reading and assigning it there passes by any association or trace. */
+  cell(name: string): Variable | Global {
+    return this.privates.get(name) ?? this.unit.symbols.cell(name);
   }
 
   /** Goes on if a word is zero. Otherwise it writes `detour`, which must end with a jump. */

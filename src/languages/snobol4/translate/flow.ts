@@ -4,8 +4,8 @@
  */
 import type { Expression, Goto } from '../../../../runtime/snobol4/syntax/tree.ts';
 import type { Program } from '../program.ts';
-import type { Survey } from './survey.ts';
-import { gotosOf, nodesOf, nodesUnder, upperCase } from './syntax.ts';
+import type { Definition, Survey } from './survey.ts';
+import { formOf, gotosOf, NameForm, nodesOf, nodesUnder } from './syntax.ts';
 
 type Graph = readonly (readonly number[])[];
 
@@ -28,6 +28,27 @@ export class Flow {
     this.bodies = [...survey.definitions.values()].flatMap(({ label }) => this.labels.get(label) ?? []);
     this.nodes = statements.map(nodesOf);
     this.once = this.findOnce();
+  }
+
+  /** The labels that the runtime must know, if it may have to call these functions. */
+  exposedLabels(definitions: readonly Definition[]): [label: string, statement: number][] {
+    const entries = new Set(definitions.map(({ label }) => label));
+    return [...this.labels].filter(([label]) => entries.has(label) || this.survey.exposes(label));
+  }
+
+  /** The statements at which the runtime may then enter. */
+  roots(definitions: readonly Definition[]): number[] {
+    const all = [this.program.start, ...this.exposedLabels(definitions).map(([, index]) => index)];
+    return all.filter((index) => index < this.successors.length);
+  }
+
+  reachedFrom(roots: readonly number[]): number[] {
+    return postorder(this.successors, roots);
+  }
+
+  /** A measure of their code: the nodes of their trees, and one more for each. */
+  weightOf(statements: readonly number[]): number {
+    return statements.reduce((sum, index) => sum + this.nodes[index].length + 1, 0);
   }
 
   private targetOf(to: Goto): number {
@@ -68,19 +89,16 @@ export class Flow {
     const graph = [...this.successors.map((targets) => [...targets]), []];
     const reached = new Set([...this.successors.flat(), ...this.bodies, this.program.start]);
     const hubs = new Map<string, number>();
-    const hubFor = (prefix: string, suffix: string): number => {
-      const fits = ([label, index]: [string, number]) => (prefix + suffix === ''
-        ? !reached.has(index)
-        : upperCase(label).startsWith(prefix) && upperCase(label).endsWith(suffix));
-      const key = `${prefix} ${suffix}`;
-      const hub = hubs.get(key) ?? graph.push([...this.labels].filter(fits).map(([, index]) => index)) - 1;
-      hubs.set(key, hub);
+    const hubFor = (form: NameForm): number => {
+      const fits = ([label, index]: [string, number]) => (form.isFree ? !reached.has(index) : form.fits(label));
+      const hub = hubs.get(form.key) ?? graph.push([...this.labels].filter(fits).map(([, index]) => index)) - 1;
+      hubs.set(form.key, hub);
       return hub;
     };
     for (const [index, { statement }] of this.program.statements.entries()) {
       for (const to of gotosOf(statement)) {
-        if (to.kind === 'computed') graph[index].push(hubFor(...this.survey.affixesOf(to.name)));
-        if (to.kind === 'direct') graph[index].push(hubFor('', ''));
+        if (to.kind === 'computed') graph[index].push(hubFor(formOf(to.name)));
+        if (to.kind === 'direct') graph[index].push(hubFor(new NameForm('', '', [])));
       }
     }
     return graph;

@@ -116,15 +116,17 @@ function isStored(name: string): boolean {
 }
 
 export function assign(e: Evaluator, to: Place, value: Operand): void {
+  // Only a name that is not spelled out can put a trace or an association on an element or a field.
+  const watched = e.unit.survey.outputs.all;
   switch (to.kind) {
     case 'variable':
       return assignVariable(e, to.name, value);
     case 'keyword':
       return void e.operate('assignKeyword', [to.keyword, value]);
     case 'element':
-      return void e.operate('storeSlot', [to.base, to.slot, value]);
+      return void e.operate(watched ? 'storeSlot' : 'setSlot', [to.base, to.slot, value]);
     case 'field':
-      return void e.operate('storeField', [to.record, to.index, value]);
+      return void e.operate(watched ? 'storeField' : 'setField', [to.record, to.index, value]);
     case 'selected':
       return void e.operate('storeSelected', [to.record, to.index, value]);
     case 'reified':
@@ -159,7 +161,7 @@ function fetchVariable(e: Evaluator, name: string, fail: Label): Operand {
       g.goto(usual);
     });
   }
-  return g.copy(symbols.cell(name));
+  return g.copy(e.cell(name));
 }
 
 function assignVariable(e: Evaluator, name: string, value: Operand): void {
@@ -168,7 +170,7 @@ function assignVariable(e: Evaluator, name: string, value: Operand): void {
     e.operate('assignListed', [symbols.index(name), value]);
     return;
   }
-  g.move(symbols.cell(name), value);
+  g.move(e.cell(name), value);
   if (!outputs.all) return;
   e.unlessSet(symbols.word(name, 'hookWord'), (usual) => {
     e.operate('writeHooks', [symbols.index(name)]);

@@ -14,9 +14,10 @@ export function translate(program: Program, runtime: Runtime): Goal {
   const { survey, flow, regions, symbols } = unit;
   const resumptions: number[] = [];
   for (const region of regions.all) translateRegion(unit, region, resumptions);
-  for (const [label, index] of flow.labels) {
+  unit.sequences.writeAll();
+  for (const [label, index] of flow.exposedLabels(unit.openDefinitions)) {
     const entrance = regions.entranceAt(index);
-    if (entrance && survey.exposes(label)) symbols.exposeLabel(label, entryOf(entrance));
+    if (entrance) symbols.exposeLabel(label, entryOf(entrance));
   }
   writeDispatcher(unit);
   const main = writeMain(unit, resumptions);

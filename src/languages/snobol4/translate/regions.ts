@@ -10,9 +10,7 @@ import { newProcedure } from '../../../goal/builder.ts';
 import { INTEGER, type Procedure } from '../../../goal/ir.ts';
 import type { Program } from '../program.ts';
 import { type Flow, postorder } from './flow.ts';
-import type { Survey } from './survey.ts';
 
-/** In nodes of the syntax tree, with one more for each statement. */
 const MOST_WEIGHT = 800;
 
 export interface Region {
@@ -37,8 +35,10 @@ export class Regions {
   readonly all: readonly Region[];
   private readonly entrances = new Map<number, Entrance>();
 
-  constructor(program: Program, survey: Survey, flow: Flow) {
-    const runs = groups(flow, program.start).flatMap((group) => divide(group, flow));
+  /** Statements that the roots do not lead to are in no region. */
+  constructor(program: Program, flow: Flow, roots: readonly number[]) {
+    const live = new Set(flow.reachedFrom(roots));
+    const runs = groups(flow, program.start).flatMap((group) => divide(group.filter((each) => live.has(each)), flow));
     this.all = runs.map((statements, index) => {
       const { label } = program.statements[statements[0]].statement;
       const name = `program.region.${index + 1}${/^[\w.]+$/.test(label) ? `.${label}` : ''}`;
@@ -52,11 +52,10 @@ export class Regions {
       if (!region || this.entrances.has(index)) return;
       this.entrances.set(index, { region, place: region.entrances.push(index) - 1 });
     };
-    enter(program.start);
-    for (const [label, index] of flow.labels) if (survey.exposes(label)) enter(index);
-    flow.successors.forEach((targets, index) => {
-      for (const target of targets) if (regionOf[target] !== regionOf[index]) enter(target);
-    });
+    roots.forEach(enter);
+    for (const index of live) {
+      for (const target of flow.successors[index]) if (regionOf[target] !== regionOf[index]) enter(target);
+    }
   }
 
   /** Undefined for a statement that only its own region leads to, and for END. */
@@ -86,11 +85,11 @@ function groups({ successors, bodies }: Flow, start: number): number[][] {
 }
 
 /** Cuts a long group where the fewest loops are broken. */
-function divide(group: readonly number[], { successors, nodes }: Flow): number[][] {
+function divide(group: readonly number[], flow: Flow): number[][] {
   const positions = new Map(group.map((index, position) => [index, position]));
   const loopsOpened = new Int32Array(group.length + 1);
   group.forEach((index, position) => {
-    for (const head of successors[index].map((target) => positions.get(target) ?? position)) {
+    for (const head of flow.successors[index].map((target) => positions.get(target) ?? position)) {
       if (head >= position) continue;
       loopsOpened[head + 1]++;
       loopsOpened[position + 1]--;
@@ -99,7 +98,7 @@ function divide(group: readonly number[], { successors, nodes }: Flow): number[]
   const weights = [0];
   const loops = [0];
   group.forEach((index, position) => {
-    weights.push(weights[position] + nodes[index].length + 1);
+    weights.push(weights[position] + flow.weightOf([index]));
     loops.push(loops[position] + loopsOpened[position + 1]);
   });
   const runs: number[][] = [];

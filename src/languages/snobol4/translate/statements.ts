@@ -1,18 +1,18 @@
 /**
- * Writes the procedure of one region. A goto inside the region is an edge, a goto to another is a tail call, and RETURN
- * is a return of its outcome. A goto that the runtime must resolve gives an entry, for the dispatcher.
+ * Writes the statements of a region or a closed function. A goto among them is an edge, one to another region is a tail
+ * call, and RETURN is a return. A goto that the runtime must resolve gives an entry, for the dispatcher.
  */
 import { FRETURN_OUTCOME, NRETURN_OUTCOME, RETURN_OUTCOME } from '../../../../runtime/snobol4/code.ts';
 import { COUNTS_BARE_LABELS } from '../../../../runtime/snobol4/dialect.ts';
-import type { Goto } from '../../../../runtime/snobol4/syntax/tree.ts';
+import type { Expression, Goto } from '../../../../runtime/snobol4/syntax/tree.ts';
 import type { Builder } from '../../../goal/builder.ts';
-import { integer, type Label, type Operand, type Site, string } from '../../../goal/ir.ts';
+import { integer, type Label, type Operand, type Site, string, type Variable } from '../../../goal/ir.ts';
 import type { Position } from '../../../source/source.ts';
 import type { NumberedStatement } from '../program.ts';
 import { Evaluator } from './evaluator.ts';
 import { entryOf, type Region } from './regions.ts';
 import { staticObject } from './symbols.ts';
-import { lowerCase } from './syntax.ts';
+import { formOf, lowerCase } from './syntax.ts';
 import type { Unit } from './unit.ts';
 
 const OUTCOMES = new Map(
@@ -22,7 +22,31 @@ const OUTCOMES = new Map(
 
 /** In a program that catches errors, it fills in the region's part of the runtime's table of resumptions. */
 export function translateRegion(unit: Unit, region: Region, resumptions: number[]): void {
-  new RegionWriter(unit, region, resumptions).write();
+  const g = unit.builder(region.procedure);
+  const writer = new Writer(unit, g, region.statements, (outcome) => g.return(integer(outcome)), new Map());
+  const places = new Map(region.entrances.map((index, place) => [writer.start(index), place]));
+  const entry = (label: Label): number => {
+    const place = places.get(label) ?? places.size;
+    places.set(label, place);
+    return entryOf({ region, place });
+  };
+  for (const index of region.statements) {
+    const { fail, succeed } = writer.write(index);
+    const { number } = unit.program.statements[index];
+    if (!unit.survey.catchesErrors) continue;
+    resumptions[2 * number] = entry(fail);
+    resumptions[2 * number + 1] = entry(unit.survey.mayGoTo('SCONTINUE') ? succeed : fail);
+  }
+  g.dispatch(region.procedure.parameters[0], [...places.keys()]);
+}
+
+/** The statements of a closed function, from where the builder stands. `leave` writes the end of the call. */
+export function translateBody(
+  { unit, g, privates }: Evaluator, statements: readonly number[], leave: (outcome: number) => void,
+): void {
+  const writer = new Writer(unit, g, statements, leave, privates);
+  for (const index of statements) writer.write(index);
+  g.goto(writer.start(statements[0]));
 }
 
 /** A statement as the runtime's reports show it: the line on which it starts. */
@@ -31,23 +55,41 @@ function sourceLine({ source: { text }, offset }: Position): string {
   return text.slice(text.lastIndexOf('\n', offset - 1) + 1, end < 0 ? text.length : end);
 }
 
-class RegionWriter {
-  private readonly g: Builder;
+/** Where a statement's gotos start. */
+interface Exits {
+  readonly succeed: Label;
+  readonly fail: Label;
+}
+
+class Writer {
   /** By the index of a statement: its start, or a jump to its region. */
   private readonly starts = new Map<number, Label>();
   private readonly namedLabels = new Map<string, Label>();
-  private readonly places: Label[];
 
-  constructor(private readonly unit: Unit, private readonly region: Region, private readonly resumptions: number[]) {
-    this.g = unit.builder(region.procedure);
-    for (const index of region.statements) this.starts.set(index, this.g.label());
-    this.places = region.entrances.map((index) => this.start(index));
+  constructor(
+    private readonly unit: Unit,
+    private readonly g: Builder,
+    statements: readonly number[],
+    private readonly leave: (outcome: number) => void,
+    private readonly privates: ReadonlyMap<string, Variable>,
+  ) {
+    for (const index of statements) this.starts.set(index, g.label());
   }
 
-  write(): void {
-    const { g, region } = this;
-    for (const index of region.statements) g.aside(() => this.statement(index), this.start(index));
-    g.dispatch(region.procedure.parameters[0], this.places);
+  write(index: number): Exits {
+    const { g, unit: { program, survey } } = this;
+    const { statement: { body, success, failure }, mustSucceed, faulty } = program.statements[index];
+    const e = this.evaluator(index);
+    const succeed = this.exit(e, success, index);
+    const fail = failure === success ? succeed : this.exit(e, failure, index);
+    const failed = mustSucceed && failure === success ? g.aside(() => e.operate('unexpectedFailure', [])) : fail;
+    g.aside(() => {
+      this.begin(e, program.statements[index]);
+      if (faulty) e.operate('faultyStatement', []);
+      if (body) e.value(body, survey.notesStatements ? this.countingFailure(e, failed) : failed);
+      g.goto(succeed);
+    }, this.start(index));
+    return { succeed, fail };
   }
 
   private evaluator(index: number): Evaluator {
@@ -55,22 +97,7 @@ class RegionWriter {
     const { statement, number } = unit.program.statements[index];
     const at = unit.program.position(statement.at);
     const site = { at, procedure: '', statement: number, detail: sourceLine(at) };
-    return new Evaluator(unit, this.g, site, unit.flow.once[index] !== 0);
-  }
-
-  private statement(index: number): void {
-    const { g, unit: { program, survey } } = this;
-    const numbered = program.statements[index];
-    const { body, success, failure } = numbered.statement;
-    const e = this.evaluator(index);
-    const succeed = this.exit(e, success, index);
-    let fail = failure === success ? succeed : this.exit(e, failure, index);
-    if (survey.catchesErrors) this.resumeAt(numbered, fail, succeed);
-    if (numbered.mustSucceed && failure === success) fail = g.aside(() => e.operate('unexpectedFailure', []));
-    this.begin(e, numbered);
-    if (numbered.faulty) e.operate('faultyStatement', []);
-    if (body) e.value(body, survey.notesStatements ? this.countingFailure(e, fail) : fail);
-    g.goto(succeed);
+    return new Evaluator(unit, this.g, site, unit.flow.once[index] !== 0, this.privates);
   }
 
   private begin(e: Evaluator, { statement: { body, success, failure }, faulty }: NumberedStatement): void {
@@ -87,16 +114,7 @@ class RegionWriter {
     });
   }
 
-  private resumeAt({ number }: NumberedStatement, fail: Label, succeed: Label): void {
-    const entry = (label: Label): number => {
-      if (!this.places.includes(label)) this.places.push(label);
-      return entryOf({ region: this.region, place: this.places.indexOf(label) });
-    };
-    this.resumptions[2 * number] = entry(fail);
-    this.resumptions[2 * number + 1] = entry(this.unit.survey.mayGoTo('SCONTINUE') ? succeed : fail);
-  }
-
-  private start(index: number): Label {
+  start(index: number): Label {
     const { g, unit } = this;
     const label = this.starts.get(index) ?? g.aside(() => {
       const entrance = unit.regions.entranceAt(index);
@@ -120,10 +138,22 @@ class RegionWriter {
     const failed = g.aside(() => e.operate('gotoFailed', []));
     return g.aside(() => {
       if (to.kind === 'direct') return this.transfer(e.operate('gotoCode', [e.value(to.code, failed)]));
-      const { name } = to;
-      const isIndirect = name.kind === 'unary' && name.operator === '$';
-      const label = isIndirect ? e.value(name.operand, failed) : e.reify(e.place(name, failed));
-      this.transfer(e.operate('gotoComputed', [label]));
+      this.transfer(this.computedEntry(e, to.name, failed));
+    });
+  }
+
+  /** While each name keeps its label, a table leads from the part of a name that varies straight to the entry. */
+  private computedEntry(e: Evaluator, name: Expression, fail: Label): Operand {
+    const { g, unit: { survey, symbols } } = this;
+    const byName = (label: Operand) => e.operate('gotoComputed', [label]);
+    if (name.kind !== 'unary' || name.operator !== '$') return byName(e.reify(e.place(name, fail)));
+    const { prefix, suffix, middle, key } = formOf(name);
+    if (survey.labelsChange || survey.caseVaries || middle.length !== 1) return byName(e.value(name.operand, fail));
+    const part = e.value(middle[0], fail);
+    const table = symbols.global(`entries ${key}`);
+    return e.either((unknown) => e.operate('knownEntry', [table, part], unknown), () => {
+      g.move(table, e.operate('entryTable', [table]));
+      return e.operate('learnEntry', [table, string(prefix), part, string(suffix)]);
     });
   }
 
@@ -135,7 +165,7 @@ class RegionWriter {
     const outcome = OUTCOMES.get(name);
     if (index === undefined && outcome === undefined) return g.aside(throughRuntime);
     const label = this.namedLabels.get(name) ?? g.aside(() => {
-      if (index === undefined) return g.return(integer(outcome ?? 0));
+      if (index === undefined) return this.leave(outcome ?? RETURN_OUTCOME);
       if (survey.labelsChange && survey.exposes(name)) e.unlessSet(symbols.word(name, 'labelWord'), throughRuntime);
       g.goto(this.start(index));
     });

@@ -9,7 +9,8 @@
 import type { Call, Expression, Goto } from '../../../../runtime/snobol4/syntax/tree.ts';
 import type { Program } from '../program.ts';
 import {
-  calleeOf, gotosOf, literalArgument, literalText, lowerCase, namedVariable, nodesOf, partsOf, upperCase,
+  calleeOf, formOf, gotosOf, literalArgument, literalText, lowerCase, namedVariable, type NameForm, nodesOf, partsOf,
+  upperCase,
 } from './syntax.ts';
 
 /** A DEFINE whose arguments are literals. Its number is what the guard word of its name holds after it. */
@@ -80,6 +81,8 @@ export class Survey {
   readonly calls = new Map<string, Expression[]>();
   /** The functions that may be looked up by their names. */
   readonly lookedUp = new NameSet();
+  /** The functions that APPLY or a synonym may call. */
+  readonly applied = new NameSet();
   /** The right sides of the assignments whose left side is a plain variable. */
   readonly assignments = new Map<string, Expression[]>();
 
@@ -93,7 +96,7 @@ export class Survey {
   private readonly definitionsByName = new Map<string, Definition[]>();
   private readonly declarationsByName = new Map<string, Declaration[]>();
   private readonly namedLabels = new NameSet();
-  private readonly computedLabels = new Map<string, (label: string) => boolean>();
+  private readonly computedLabels = new Map<string, NameForm>();
   /** In upper case. */
   private readonly calledBuiltins = new Set<string>();
   private readonly keywordsRead = new Set<string>();
@@ -140,10 +143,10 @@ export class Survey {
     return this.program.dialect === 'spitbol' && SYSTEM_FUNCTIONS.has(upperCase(name));
   }
 
-  /** Whether the runtime may be asked for this label. */
+  /** Whether the runtime may be asked for this label, other than to call a function that a literal defines. */
   exposes(label: string): boolean {
     if (this.namedLabels.has(label)) return true;
-    for (const admits of this.computedLabels.values()) if (admits(label)) return true;
+    for (const form of this.computedLabels.values()) if (form.fits(label)) return true;
     return false;
   }
 
@@ -164,10 +167,14 @@ export class Survey {
     return this.keywordsSet.has(keyword) || this.isQuotedKeyword(keyword);
   }
 
+  get caseVaries(): boolean {
+    return this.keywordsSet.has('CASE') || this.quotedWords.has('&CASE');
+  }
+
   /** The name that a string stands for at run time, unless that depends on the moment. */
   fold(text: string): string | null {
     const folded = this.ownCase(text);
-    if (folded !== text && (this.keywordsSet.has('CASE') || this.quotedWords.has('&CASE'))) return null;
+    if (folded !== text && this.caseVaries) return null;
     return this.program.foldsCase ? folded : text;
   }
 
@@ -178,13 +185,6 @@ export class Survey {
     if (named !== null && this.program.dialect === 'spitbol') return named;
     const text = named ?? literalText(node);
     return text === null ? null : this.fold(text);
-  }
-
-  /** How the labels that a computed goto can reach must begin and end, in upper case. */
-  affixesOf(name: Expression): readonly [prefix: string, suffix: string] {
-    if (name.kind !== 'unary' || name.operator !== '$' || name.operand.kind !== 'concatenation') return ['', ''];
-    const parts = partsOf(name.operand);
-    return [upperCase(literalText(parts[0]) ?? ''), upperCase(literalText(parts[parts.length - 1]) ?? '')];
   }
 
   private ownCase(text: string): string {
@@ -267,6 +267,7 @@ export class Survey {
 
   private noteLookUp(name: string | null): void {
     this.lookedUp.add(name);
+    this.applied.add(name);
     if (name === null) this.open = true;
     else this.calledBuiltins.add(upperCase(name));
     this.open ||= name !== null && REFLECTIVE.has(upperCase(name));
@@ -297,7 +298,6 @@ export class Survey {
     const definition = { number: this.nextNumber(), name, parameters, locals, label: label || name };
     this.definitions.set(call, definition);
     append(this.definitionsByName, name, definition);
-    this.namedLabels.add(definition.label);
     this.lookedUp.add(name);
   }
 
@@ -320,9 +320,8 @@ export class Survey {
   private noteGoto(to: Goto): void {
     if (to.kind === 'label') this.gotoLabels.add(upperCase(to.name));
     if (to.kind !== 'computed') return;
-    const [prefix, suffix] = this.affixesOf(to.name);
-    const admits = (label: string) => upperCase(label).startsWith(prefix) && upperCase(label).endsWith(suffix);
-    this.computedLabels.set(`${prefix} ${suffix}`, admits);
+    const form = formOf(to.name);
+    this.computedLabels.set(form.key, form);
   }
 }
 

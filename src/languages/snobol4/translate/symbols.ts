@@ -26,6 +26,7 @@ export function symbolPart(name: string): string {
 export class Symbols {
   readonly globals: Global[] = [];
   fieldCount = 0;
+  private readonly own = new Map<string, Global>();
   private serials = 0;
   private readonly listings = new Map<string, Listing>();
 
@@ -62,9 +63,13 @@ export class Symbols {
     return this.serials++;
   }
 
-  /** A root of the program's own, which no name leads to. */
-  global(name: string): Global {
+  /** A root of the program's own, which no name leads to. It starts as the null string. */
+  global(key: string): Global {
+    const known = this.own.get(key);
+    if (known) return known;
+    const name = `program.${symbolPart(key)}.${this.own.size}`;
     const global: Global = { kind: 'global', name, initial: string(''), representation: ANY };
+    this.own.set(key, global);
     this.globals.push(global);
     return global;
   }

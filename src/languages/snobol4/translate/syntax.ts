@@ -84,6 +84,34 @@ export function namedVariable(node: Expression): string | null {
   return node.operand.kind === 'identifier' ? node.operand.name : null;
 }
 
+/** How the names that an indirection can give must begin and end. */
+export class NameForm {
+  constructor(readonly prefix: string, readonly suffix: string, readonly middle: readonly Expression[]) {}
+
+  get isFree(): boolean {
+    return this.prefix === '' && this.suffix === '';
+  }
+
+  /** The same for forms with the same ends. */
+  get key(): string {
+    return `${this.prefix.length} ${this.prefix}${this.suffix}`;
+  }
+
+  fits(name: string): boolean {
+    return upperCase(name).startsWith(upperCase(this.prefix)) && upperCase(name).endsWith(upperCase(this.suffix));
+  }
+}
+
+/** That of `$X`. Any other node has a free form, with no middle. */
+export function formOf(node: Expression): NameForm {
+  if (node.kind !== 'unary' || node.operator !== '$') return new NameForm('', '', []);
+  if (node.operand.kind !== 'concatenation') return new NameForm('', '', [node.operand]);
+  const parts = partsOf(node.operand);
+  const [prefix, suffix] = [literalText(parts[0]), literalText(parts[parts.length - 1])];
+  const middle = parts.slice(prefix === null ? 0 : 1, suffix === null ? undefined : -1);
+  return new NameForm(prefix ?? '', suffix ?? '', middle);
+}
+
 /** Only ASCII letters have cases, since each character is a byte. */
 export function upperCase(text: string): string {
   return text.replace(/[a-z]+/g, (letters) => letters.toUpperCase());

@@ -4,15 +4,19 @@ import { INTEGER, type Procedure } from '../../../goal/ir.ts';
 import type { Operation, Runtime } from '../../../low/representation.ts';
 import { builtinFunctions } from '../entries.ts';
 import type { Program } from '../program.ts';
+import { type Body, closedBodies } from './bodies.ts';
 import { Flow } from './flow.ts';
 import { Regions } from './regions.ts';
 import { Sequences } from './sequences.ts';
-import { Survey } from './survey.ts';
+import { type Definition, Survey } from './survey.ts';
 import { Symbols } from './symbols.ts';
 
 export class Unit {
   readonly survey: Survey;
   readonly flow: Flow;
+  readonly bodies: ReadonlyMap<Definition, Body>;
+  /** The functions that are not closed, whose statements are in regions. */
+  readonly openDefinitions: readonly Definition[];
   readonly regions: Regions;
   readonly symbols = new Symbols();
   readonly sequences = new Sequences(this);
@@ -26,7 +30,9 @@ export class Unit {
     this.builtins = builtinFunctions(runtime);
     this.survey = new Survey(program);
     this.flow = new Flow(program, this.survey);
-    this.regions = new Regions(program, this.survey, this.flow);
+    this.bodies = closedBodies(program, this.survey, this.flow);
+    this.openDefinitions = [...this.survey.definitions.values()].filter((each) => !this.bodies.has(each));
+    this.regions = new Regions(program, this.flow, this.flow.roots(this.openDefinitions));
   }
 
   /** Starts a further procedure. A number keeps its name apart from others. */
