@@ -29,11 +29,18 @@ export class Expression {
 }
 
 let serials: i64 = 0;
+let hiddenSerials: i64 = 0;
 
-/** The number of the next object that has an identity. @inline */
+/** The number of the next array, table or record, which SPITBOL's dumps show. @inline */
 export function nextSerial(): i64 {
   serials++;
   return serials;
+}
+
+/** What the next object of any other type is hashed by. @inline */
+export function nextHiddenSerial(): i64 {
+  hiddenSerials++;
+  return hiddenSerials;
 }
 
 function stay(code: Code, _at: i64): Code {

@@ -56,7 +56,7 @@ export function dumpAtEnd(): void {
     dump(level);
     return;
   }
-  say('Dump of variables at termination\n\nNatural variables\n');
+  say('\fDump of variables at termination\n\nNatural variables\n');
   dump(level);
   say('\nUnprotected keywords\n');
   for (const name of SNOBOL4_KEYWORDS) dumpKeyword(name);

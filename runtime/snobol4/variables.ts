@@ -8,7 +8,7 @@
 import { unlikely } from '../machine.ts';
 import type { i64, Value } from '../machine.ts';
 import { sameValue } from '../values/identity.ts';
-import { nextSerial } from './code.ts';
+import { nextHiddenSerial } from './code.ts';
 import { tryText } from './conversions.ts';
 import { holds, NATURAL_NAMES } from './dialect.ts';
 import { raise } from './errors.ts';
@@ -59,7 +59,7 @@ export class ByName {
 }
 
 export function newName(access: Access, holder: Value, key: Value): Name {
-  return new Name(nextSerial(), access, holder, key);
+  return new Name(nextHiddenSerial(), access, holder, key);
 }
 
 /** The hooks of a place that is not a natural variable. Only those for assignment are run. */

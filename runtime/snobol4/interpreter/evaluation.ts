@@ -4,7 +4,9 @@ import type { i64, Value } from '../../machine.ts';
 import { Values } from '../../values/arrays.ts';
 import { newTable, tableEnter, tableGet, tableStoreAt } from '../../values/tables.ts';
 import type { Table } from '../../values/tables.ts';
-import { AT_FAILURE_GOTO, AT_START, Code, evaluateExpression, Expression, nextSerial, NO_ENTRY } from '../code.ts';
+import {
+  AT_FAILURE_GOTO, AT_START, Code, evaluateExpression, Expression, nextHiddenSerial, NO_ENTRY,
+} from '../code.ts';
 import { END_CODE, gotoFailed } from '../control.ts';
 import { toText } from '../conversions.ts';
 import { holds, SPITBOL_REPORTS, SPITBOL_SYNTAX } from '../dialect.ts';
@@ -149,7 +151,7 @@ function place(last: Instruction): Code {
   let next = END_CODE;
   for (let instruction: Instruction | null = last; instruction !== null; instruction = instruction.before) {
     const statement = new Statement(numbered + instruction.count, caller.line, caller.file, instruction.source);
-    next = new Code(nextSerial(), NO_ENTRY, runPlacement, new Placement(instruction, statement, next));
+    next = new Code(nextHiddenSerial(), NO_ENTRY, runPlacement, new Placement(instruction, statement, next));
     codes[instruction.count - 1] = next;
   }
   for (let index = 0; index < codes.length; index++) {

@@ -6,7 +6,7 @@ import { isInteger } from '../../machine.ts';
 import type { i64, Value } from '../../machine.ts';
 import { Values } from '../../values/arrays.ts';
 import { add, multiply, subtract } from '../arithmetic.ts';
-import { Expression, nextSerial } from '../code.ts';
+import { Expression, nextHiddenSerial } from '../code.ts';
 import { callFunction, locateFunction } from '../definitions.ts';
 import { element, elementAt, elementSlot, slotAt, slotPlace, storeSlot } from '../elements.ts';
 import { keywordNamed, keywordPlace, keywordValue } from '../keywords.ts';
@@ -233,7 +233,7 @@ export function locateIndirection(step: Step): Value | undefined {
 
 export function evaluateDeferral(step: Step): Value | undefined {
   if (isRedefined(step)) return evaluateCall(step);
-  return new Expression(nextSerial(), evaluateDeferred, locateDeferred, step[0]);
+  return new Expression(nextHiddenSerial(), evaluateDeferred, locateDeferred, step[0]);
 }
 
 export function locateDeferral(step: Step): Value | undefined {

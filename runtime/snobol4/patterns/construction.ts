@@ -5,7 +5,7 @@
 import { isInteger, isReal } from '../../machine.ts';
 import type { i64, Value } from '../../machine.ts';
 import { NO_VALUES, Values } from '../../values/arrays.ts';
-import { Expression, nextSerial } from '../code.ts';
+import { Expression, nextHiddenSerial } from '../code.ts';
 import { toText } from '../conversions.ts';
 import { Fault, ILLEGAL_TYPE } from '../faults.ts';
 import { Symbol } from '../symbols.ts';
@@ -48,7 +48,7 @@ export class Pattern {
 
 /** @inline */
 function newPattern(kind: Kind, minimum: i64, traits: i64, left: Value, right: Value): Pattern {
-  return new Pattern(nextSerial(), kind, minimum, traits, left, right);
+  return new Pattern(nextHiddenSerial(), kind, minimum, traits, left, right);
 }
 
 /** Quickscan assumes that an expression matches at least one character. @inline */

@@ -32,6 +32,7 @@ export const UNCLOSED_SUBSCRIPT = new SyntaxFault(229, 'syntax error: missing ri
 export const ILLEGAL_CHARACTER = new SyntaxFault(230, 'syntax error: illegal character', ILLEGAL_ELEMENT);
 export const BAD_NUMERAL = new SyntaxFault(231, 'syntax error: invalid numeric item', ILLEGAL_ELEMENT);
 export const LARGE_INTEGER = new SyntaxFault(231, 'syntax error: invalid numeric item', 'Erroneous integer');
+export const LARGE_REAL = new SyntaxFault(231, 'syntax error: invalid numeric item', 'Erroneous real number');
 export const UNCLOSED_LITERAL = new SyntaxFault(232, 'syntax error: unmatched string quote', 'Unclosed literal');
 export const CRAMPED_OPERATOR = new SyntaxFault(233, 'syntax error: invalid use of operator', ILLEGAL_ELEMENT);
 export const ERRONEOUS_GOTO_FIELD = new SyntaxFault(234, 'syntax error: goto field incorrect', BAD_GOTO);

@@ -3,7 +3,7 @@
  * integers, so it means the same on Node. The first fault moves the scanner to the end, which ends every loop.
  */
 import type { i64 } from '../../machine.ts';
-import { BAD_NUMERAL, LARGE_INTEGER, UNCLOSED_LITERAL } from './faults.ts';
+import { BAD_NUMERAL, LARGE_INTEGER, LARGE_REAL, UNCLOSED_LITERAL } from './faults.ts';
 import type { SyntaxFault } from './faults.ts';
 import { IntegerLiteral, RealLiteral, StringLiteral } from './tree.ts';
 import type { Expression } from './tree.ts';
@@ -53,6 +53,9 @@ const CASE_BIT = 32;
 const UPPER_LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
 const LOWER_LETTERS = 'abcdefghijklmnopqrstuvwxyz';
 const GREATEST_INTEGER = '9223372036854775807';
+const GREATEST_REAL_DIGITS = '17976931348623158';
+/** How many digits it has before its point. */
+const GREATEST_REAL_PLACES = 309;
 
 export class Scanner {
   index: i64 = 0;
@@ -187,7 +190,7 @@ export function scanNumeral(scanner: Scanner): Expression {
   const at = scanner.at;
   const start = scanner.index;
   const whole = scanDigits(scanner);
-  if (scanner.take(DOT)) scanDigits(scanner);
+  const fraction = scanner.take(DOT) ? scanDigits(scanner) : '';
   let text = scanner.text.slice(start, scanner.index);
   if (isEitherCase(scanner.next, LOWER_E) || isEitherCase(scanner.next, LOWER_D)) {
     scanner.index++;
@@ -195,6 +198,7 @@ export function scanNumeral(scanner: Scanner): Expression {
     if (scanner.next === MINUS || scanner.next === PLUS) scanner.index++;
     const exponent = scanDigits(scanner);
     if (exponent.length === 0) return scanner.fail(BAD_NUMERAL, at);
+    if (sign === '' && !fitsReal(whole, fraction, exponent)) return scanner.fail(LARGE_REAL, at);
     text = `${text}e${sign}${exponent}`;
   }
   if (continuesName(scanner.next)) return scanner.fail(BAD_NUMERAL, at);
@@ -208,14 +212,34 @@ function scanDigits(scanner: Scanner): string {
   return scanner.text.slice(start, scanner.index);
 }
 
-function fitsInteger(numeral: string): boolean {
+function withoutLeadingZeros(digits: string): string {
   let zeros = 0;
-  while (zeros < numeral.length && numeral.charCodeAt(zeros) === ZERO) zeros++;
-  const digits = numeral.slice(zeros);
-  if (digits.length !== GREATEST_INTEGER.length) return digits.length < GREATEST_INTEGER.length;
-  for (let index = 0; index < digits.length; index++) {
-    const excess = digits.charCodeAt(index) - GREATEST_INTEGER.charCodeAt(index);
-    if (excess !== 0) return excess < 0;
+  while (zeros < digits.length && digits.charCodeAt(zeros) === ZERO) zeros++;
+  return digits.slice(zeros);
+}
+
+/** Compares from the first digit, as far as both go. */
+function startsAbove(digits: string, limit: string): boolean {
+  for (let index = 0; index < digits.length && index < limit.length; index++) {
+    const excess = digits.charCodeAt(index) - limit.charCodeAt(index);
+    if (excess !== 0) return excess > 0;
   }
-  return true;
+  return false;
+}
+
+function fitsInteger(numeral: string): boolean {
+  const digits = withoutLeadingZeros(numeral);
+  if (digits.length !== GREATEST_INTEGER.length) return digits.length < GREATEST_INTEGER.length;
+  return !startsAbove(digits, GREATEST_INTEGER);
+}
+
+function fitsReal(whole: string, fraction: string, exponent: string): boolean {
+  const digits = withoutLeadingZeros(whole + fraction);
+  let power = 0;
+  for (let index = 0; index < exponent.length && power < 1000000; index++) {
+    power = power * 10 + exponent.charCodeAt(index) - ZERO;
+  }
+  const places = digits.length - fraction.length + power;
+  if (digits.length === 0 || places < GREATEST_REAL_PLACES) return true;
+  return places === GREATEST_REAL_PLACES && !startsAbove(digits, GREATEST_REAL_DIGITS);
 }
