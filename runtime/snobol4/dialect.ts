@@ -20,6 +20,10 @@ export const NATURAL_NAMES = new Difference(NO, YES);
 /** Whether END, and a statement that has only a label, count as statements that ran. */
 export const COUNTS_BARE_LABELS = new Difference(NO, YES);
 
+// Operators
+/** Whether `!` is another spelling of `|`, rather than of `**`. */
+export const EXCLAMATION_IS_BAR = new Difference(YES, NO);
+
 // Defaults
 export const DEFAULT_FULLSCAN = new Difference(0, 1);
 export const DEFAULT_TRIM = new Difference(0, 1);

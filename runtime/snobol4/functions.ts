@@ -9,6 +9,7 @@ import {
   argumentOf, Definition, definitionOf, enterCall, invokeFunction, leaveCall, resultByName, setDefinition, UNDEFINED,
   UNFORESEEN,
 } from './definitions.ts';
+import { EXCLAMATION_IS_BAR, holds } from './dialect.ts';
 import { argumentsAfterFirst } from './elements.ts';
 import { raise } from './errors.ts';
 import { ENTRY_NOT_LABEL, ERRONEOUS_PROTOTYPE, Fault, ILLEGAL_ARGUMENT, ILLEGAL_TYPE } from './faults.ts';
@@ -39,7 +40,7 @@ const OPSYN_NEW = new Fault(155, 'opsyn first arg is not natural variable name',
 const UNLOAD_NAME = new Fault(201, 'unload argument is not natural variable name', ILLEGAL_TYPE);
 const DEFINE_FAULTS = new PrototypeFaults(NOT_STRING, EMPTY, NO_LEFT, NO_NAME, NO_RIGHT);
 
-const OPERATOR_SIGNS = '~?$.!%*/#+-@|&=^';
+const OPERATOR_SIGNS = '~?$.%*/#+-@|&=';
 
 export class DefinedFunction {
   /** The lists hold symbols. `symbol` is the variable of the result, whatever name the function is called by. */
@@ -125,7 +126,8 @@ export function apply(args: Values): Value | undefined {
 
 /** The name of the function that a sign stands for with so many operands, or the empty string if it is no operator. */
 export function operatorName(sign: string, arity: i64): string {
-  if (arity === 2 && (sign === '**' || sign === '^' || sign === '!')) return '2**';
+  if (sign === '!' && holds(EXCLAMATION_IS_BAR)) return `${arity}|`;
+  if (sign === '**' || sign === '^' || sign === '!') return arity === 2 ? '2**' : '1!';
   if (sign === '\\') return `${arity}~`;
   for (let at = 0; at < OPERATOR_SIGNS.length; at++) {
     if (sign === OPERATOR_SIGNS.slice(at, at + 1)) return `${arity}${sign}`;
