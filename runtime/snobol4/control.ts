@@ -25,7 +25,7 @@ import {
 import { ERRLIMIT_KEYWORD, ERRTYPE_KEYWORD, FATAL_KEYWORD, FNCLEVEL_KEYWORD } from './keyword-table.ts';
 import { program } from './program.ts';
 import { endProgram, endWithHandledError } from './report.ts';
-import { interpreted, interpretedLevel, setInterpreted, setNoted } from './statements.ts';
+import { interpreted, interpretedLevel, passOverNextStatement, setInterpreted, setNoted } from './statements.ts';
 import { inLowerCase, intern } from './symbols.ts';
 import type { Symbol } from './symbols.ts';
 import { nameOfPlace, runHook, toSymbol, trySymbol } from './variables.ts';
@@ -218,6 +218,7 @@ function runEnd(_code: Code, _at: i64): Code {
   ERRLIMIT_KEYWORD.value--;
   ERRTYPE_KEYWORD.value = 0;
   setErrorText('');
+  passOverNextStatement();
   return labelTarget(label);
 }
 

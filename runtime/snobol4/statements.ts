@@ -44,6 +44,7 @@ export let previous: Statement = NO_STATEMENT;
 export let interpreted: Code | null = null;
 export let interpretedLevel: i64 = 0;
 
+let passesOver: boolean = false;
 let countTrace: Hook | null = null;
 let failureTrace: Hook | null = null;
 let breakpointTrace: Hook | null = null;
@@ -84,8 +85,17 @@ export function limitStatements(limit: i64): void {
   refuel();
 }
 
+/** CSNOBOL4 takes the first statement of a handler for END as part of the statement that ended the program. */
+export function passOverNextStatement(): void {
+  passesOver = true;
+}
+
 export function beginStatement(statement: Statement): void {
   previous = noted;
+  if (unlikely(passesOver)) {
+    passesOver = false;
+    return;
+  }
   noted = statement;
   if (breakpointTrace !== null && isBreakpoint(statement.number)) runHook(breakpointTrace, statement.number);
   countStatement();
