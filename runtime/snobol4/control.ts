@@ -17,7 +17,7 @@ import {
 import type { Runner } from './code.ts';
 import { isNull } from './conversions.ts';
 import { FOLDS_TO_LOWER_CASE, holds, SCONTINUE_SUCCEEDS, SETEXIT_TRAPS_END } from './dialect.ts';
-import { handler, lastIncident, raise, setErrorText, setHandler } from './errors.ts';
+import { catchingLevel, handler, lastIncident, raise, setCatchingLevel, setErrorText, setHandler } from './errors.ts';
 import type { Incident } from './errors.ts';
 import {
   CANNOT_CONTINUE, ERRONEOUS_GOTO, ERRONEOUS_STATEMENT, Fault, GOTO_FAILURE, ILLEGAL_TYPE, NOT_IN_HANDLER,
@@ -51,6 +51,7 @@ export const END_CODE = new Code(0, NO_ENTRY, runEnd, '');
 let handled: Incident | null = null;
 /** Whether the running handler was entered for the end of the program. */
 let ending: boolean = false;
+let reached: Code | null = null;
 
 /** In the SPITBOL dialect both cases are known, whatever &CASE is, unless the program has a label of that name. */
 export function defineSystemLabels(): void {
@@ -125,10 +126,32 @@ function transfer(first: Code, at: i64): i64 {
   if (first.entry !== NO_ENTRY) return first.entry;
   const outer = interpreted;
   const outerLevel = interpretedLevel;
-  let code = step(first, at);
-  while (code.entry === NO_ENTRY) code = step(code, AT_START);
+  let code = advance(first, at);
+  while (code.entry === NO_ENTRY) code = advance(code, AT_START);
   setInterpreted(outer, outerLevel);
   return code.entry;
+}
+
+/** @inline */
+function advance(code: Code, at: i64): Code {
+  const needsCatcher = ERRLIMIT_KEYWORD.value > 0 && program.resumptions.length === 0;
+  return needsCatcher && catchingLevel !== FNCLEVEL_KEYWORD.value ? stepCatching(code, at) : step(code, at);
+}
+
+/** Text that was read at run time has set &ERRLIMIT, in a program that does not catch errors itself. */
+function stepCatching(code: Code, at: i64): Code {
+  const outer = catchingLevel;
+  setCatchingLevel(FNCLEVEL_KEYWORD.value);
+  let next = code;
+  while (attempt(new Code(0, NO_ENTRY, runOneStep, next), at) === undefined) next = systemCode(runRecovery);
+  setCatchingLevel(outer);
+  return reached as Code;
+}
+
+/** An outcome ends the attempt, so the code to go on at is left aside. */
+function runOneStep(wrapper: Code, at: i64): Code {
+  reached = step(wrapper.body as Code, at);
+  return compiledCode(RETURN_OUTCOME);
 }
 
 /** @inline */

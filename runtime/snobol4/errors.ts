@@ -12,7 +12,7 @@ import {
 import { ERRLIMIT_KEYWORD, ERRTYPE_KEYWORD, FATAL_KEYWORD, FATALLIMIT_KEYWORD } from './keyword-table.ts';
 import { program } from './program.ts';
 import { endWithError } from './report.ts';
-import { currentStatement, interpreted, isInterpreting, previous } from './statements.ts';
+import { currentStatement, interpreted, interpretedLevel, isInterpreting, previous } from './statements.ts';
 import type { Statement } from './statements.ts';
 import type { Symbol } from './symbols.ts';
 import { runHook } from './variables.ts';
@@ -39,8 +39,14 @@ export let errorText: string = '';
 /** The label that SETEXIT named. */
 export let handler: Symbol | null = null;
 export let lastIncident: Incident | null = null;
+/** In a program with no resumptions, the function level at which errors of interpreted statements are caught. */
+export let catchingLevel: i64 = -1;
 let escaped: boolean = false;
 let errorTrace: Hook | null = null;
+
+export function setCatchingLevel(level: i64): void {
+  catchingLevel = level;
+}
 
 export function setHandler(label: Symbol | null): void {
   handler = label;
@@ -81,7 +87,8 @@ export function failOrRaise(fault: Fault): void {
 }
 
 function isAllowed(fault: Fault): boolean {
-  if (ERRLIMIT_KEYWORD.value <= 0 || program.resumptions.length === 0) return false;
+  if (ERRLIMIT_KEYWORD.value <= 0) return false;
+  if (program.resumptions.length === 0 && !(isInterpreting() && catchingLevel === interpretedLevel)) return false;
   FATAL_KEYWORD.value = 0;
   if (isConditionalKind(fault.kind)) return true;
   if (holds(SPITBOL_REPORTS)) return handler !== null && fault.kind !== LEVEL_ZERO_RETURN;

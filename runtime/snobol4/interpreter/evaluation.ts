@@ -1,7 +1,8 @@
-/** EVAL and CODE. Each remembers the texts that it has lately read, so a text that comes again is not parsed again. */
-import { isInteger, isReal } from '../../machine.ts';
+/** EVAL and CODE. Each remembers the texts that keep coming, so that those are not parsed again. */
+import { isInteger, isReal, load64, reserve, store64 } from '../../machine.ts';
 import type { i64, Value } from '../../machine.ts';
 import { Values } from '../../values/arrays.ts';
+import { hashString } from '../../values/identity.ts';
 import { newTable, tableEnter, tableGet, tableStoreAt } from '../../values/tables.ts';
 import type { Table } from '../../values/tables.ts';
 import {
@@ -30,6 +31,9 @@ const CODE_ARGUMENT = new Fault(103, 'code argument is not a string', ILLEGAL_TY
 /** A memory is dropped whole when its texts, each with an allowance for its steps, pass this many bytes. */
 const MEMORY_BYTES = 1 << 18;
 const BYTES_FOR_STEPS = 64;
+const SIGHTING_COUNT = 4096;
+/** The hashes of texts that were lately parsed. */
+const SIGHTINGS = reserve(SIGHTING_COUNT * 8);
 
 /** Leads from a text to what was made of it, under one setting of &CASE. */
 class Memory {
@@ -63,7 +67,13 @@ function usable(memory: Memory | null): Memory {
   return new Memory(newTable(null), CASE_KEYWORD.value);
 }
 
+/** Only from the second time: to keep the steps of a text that never comes again costs more than to parse it. */
 function remember(memory: Memory, text: string, made: Value): void {
+  const hash = hashString(text);
+  const sighting = SIGHTINGS + (hash & (SIGHTING_COUNT - 1)) * 8;
+  const isNew = load64(sighting) !== hash;
+  store64(sighting, hash);
+  if (isNew) return;
   memory.bytes += text.length + BYTES_FOR_STEPS;
   tableStoreAt(memory.made, tableEnter(memory.made, text), made);
 }

@@ -69,25 +69,30 @@ export class Scanner {
   /** `origin` is the `at` of the first character. */
   constructor(readonly text: string, readonly origin: i64, readonly spitbol: boolean, readonly folds: boolean) {}
 
+  /** @inline */
   get at(): i64 {
     return this.origin + this.index;
   }
 
+  /** @inline */
   get next(): i64 {
     return this.ahead(0);
   }
 
+  /** @inline */
   ahead(distance: i64): i64 {
     const index = this.index + distance;
     return index < this.text.length ? this.text.charCodeAt(index) : END_OF_TEXT;
   }
 
+  /** @inline */
   take(code: i64): boolean {
     if (this.next !== code) return false;
     this.index++;
     return true;
   }
 
+  /** @inline */
   skipBlanks(): void {
     while (isSpace(this.next)) this.index++;
   }
@@ -103,39 +108,47 @@ export class Scanner {
   }
 }
 
+/** @inline */
 export function isSpace(code: i64): boolean {
   return code === BLANK || (code >= TAB && code <= RETURN);
 }
 
+/** @inline */
 export function isDecimal(code: i64): boolean {
   return code >= ZERO && code < ZERO + 10;
 }
 
-/** Every byte outside ASCII is one, so names may be in any encoding. */
+/** Every byte outside ASCII is one, so names may be in any encoding. @inline */
 export function isLetter(code: i64): boolean {
   return code >= FIRST_NON_ASCII || isLetterFrom(code | CASE_BIT, LOWER_A);
 }
 
+/** @inline */
 function isLetterFrom(code: i64, first: i64): boolean {
   return code >= first && code < first + UPPER_LETTERS.length;
 }
 
+/** @inline */
 function continuesName(code: i64): boolean {
   return isLetter(code) || isDecimal(code) || code === DOT || code === UNDERSCORE;
 }
 
+/** @inline */
 export function isEitherCase(code: i64, lower: i64): boolean {
   return (code | CASE_BIT) === lower;
 }
 
+/** @inline */
 export function endsStatement(code: i64): boolean {
   return code === END_OF_TEXT || code === SEMICOLON;
 }
 
+/** @inline */
 export function closesBracket(code: i64): boolean {
   return code === GREATER || code === CLOSE_SQUARE;
 }
 
+/** @inline */
 export function opensBracket(code: i64): boolean {
   return code === LESS || code === OPEN_SQUARE;
 }
