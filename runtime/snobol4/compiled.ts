@@ -2,10 +2,12 @@
  * What only compiled code calls. It knows a name by its index among the listed symbols, and each function here spares
  * its many call sites a few instructions.
  */
-import { unlikely } from '../machine.ts';
-import type { i64, Value } from '../machine.ts';
+import { claimStringRoom, hasStringRoom, isNewestString } from '../heap/strings.ts';
+import { addressOf, below, stringAt, tagOf, unlikely } from '../machine.ts';
+import type { Address, i64, Value } from '../machine.ts';
 import { NO_VALUES, Values } from '../values/arrays.ts';
 import { addKey, cellAt, Dictionary, findKey, newDictionary } from '../values/dictionary.ts';
+import { copyChunks } from '../values/memory.ts';
 import { DataRecord } from '../values/records.ts';
 import type { Shape } from '../values/records.ts';
 import { NO_ENTRY } from './code.ts';
@@ -17,11 +19,12 @@ import { raise } from './errors.ts';
 import { ERRONEOUS_STATEMENT, Fault } from './faults.ts';
 import type { Keyword } from './keyword-table.ts';
 import { fieldNamed, fieldPlace, fieldValue, storeField } from './records.ts';
-import { concatenate } from './strings.ts';
+import { checkLength, concatenate } from './strings.ts';
 import { peek, symbolAt } from './symbols.ts';
 import { assignPlace, assignVariable, fetchPlace, fetchVariable, notAVariable } from './variables.ts';
 
 const UNEXPECTED_FAILURE = new Fault(35, 'unexpected failure in -nofail mode', ERRONEOUS_STATEMENT);
+const SHORT_PART = 128;
 
 // Variables
 
@@ -76,6 +79,12 @@ export function callUnforeseen(index: i64, count: i64, first: Value, second: Val
   return callFunction(symbolAt(index), args);
 }
 
+/** For a name that can mean nothing but what the compiler knows, and does not yet mean that. */
+export function notYetDefined(index: i64): never {
+  invokeListed(index, NO_VALUES);
+  notAVariable();
+}
+
 /** For a function that left by NRETURN. */
 export function placeReturned(name: Value): Value {
   return resultByName(name).place;
@@ -93,6 +102,44 @@ export function afterPredicate(result: Value, value: Value): Value {
 /** @cold */
 function afterRedefined(result: Value, value: Value): Value {
   return concatenate(result, value);
+}
+
+// Concatenation
+
+export function concatenateThree(first: Value, second: Value, third: Value): Value {
+  if (typeof first === 'string' && typeof second === 'string' && typeof third === 'string') {
+    const length = first.length + second.length + third.length;
+    if (isWorthCopying(first, length)) {
+      const address = claimStringRoom(length);
+      putPart(putPart(putPart(address, first), second), third);
+      return stringAt(address, length);
+    }
+  }
+  return concatenate(concatenate(first, second), third);
+}
+
+export function concatenateFour(first: Value, second: Value, third: Value, fourth: Value): Value {
+  if (typeof first === 'string' && typeof second === 'string' && typeof third === 'string') {
+    const length = first.length + second.length + third.length + tagOf(fourth);
+    if (typeof fourth === 'string' && isWorthCopying(first, length)) {
+      const address = claimStringRoom(length);
+      putPart(putPart(putPart(putPart(address, first), second), third), fourth);
+      return stringAt(address, length);
+    }
+  }
+  return concatenate(concatenateThree(first, second, third), fourth);
+}
+
+/** A first part that is null, long or the newest string may not need copying at all. @inline */
+function isWorthCopying(first: string, length: i64): boolean {
+  checkLength(length);
+  return below(first.length - 1, SHORT_PART) && !isNewestString(first) && hasStringRoom(length);
+}
+
+/** Gives the address after the part. @inline */
+function putPart(address: Address, part: string): Address {
+  if (part.length > 0) copyChunks(address, addressOf(part), part.length);
+  return address + part.length;
 }
 
 // Fields
@@ -114,8 +161,7 @@ function requireField(record: Value, name: i64): void {
 
 /** The general call tells whether the function is undefined or its argument is wrong. */
 export function noSuchField(index: i64): never {
-  invokeListed(index, NO_VALUES);
-  notAVariable();
+  notYetDefined(index);
 }
 
 /** In these three, a negative index means that the function was no field, and gave the place `holder`. */

@@ -57,6 +57,11 @@ export function countStatement(): void {
   if (unlikely(fuel < 0)) passLimit();
 }
 
+/** For a program that reads the count but sets no limit. @inline */
+export function tallyStatement(): void {
+  fuel--;
+}
+
 /** @cold */
 function passLimit(): void {
   refuel();

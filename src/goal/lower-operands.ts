@@ -106,11 +106,10 @@ export class Operands {
         return [builder.float(value.value), { kind: 'real' }];
       case 'address':
         return [builder.symbol(value.symbol.name), { kind: 'address' }];
-      case 'string':
-        return [
-          builder.emit('slice', 'pair', [builder.word(value.length), builder.symbol(value.symbol.name)], null),
-          STRING,
-        ];
+      case 'string': {
+        const address = value.length === 0 ? builder.word(0) : builder.symbol(value.symbol.name);
+        return [builder.emit('slice', 'pair', [builder.word(value.length), address], null), STRING];
+      }
       default:
         return [builder.pair(NULL_TAG), ANY];
     }

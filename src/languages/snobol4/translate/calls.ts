@@ -6,7 +6,7 @@ import type { Binary, Call, Unary } from '../../../../runtime/snobol4/syntax/tre
 import { INTEGER, integer, type Label, type Operand } from '../../../goal/ir.ts';
 import type { Operation } from '../../../low/representation.ts';
 import { isVariadic } from '../entries.ts';
-import { type Evaluator, NULL_STRING } from './evaluator.ts';
+import { type Evaluator, isNullString, NULL_STRING } from './evaluator.ts';
 import type { Place } from './places.ts';
 import { calleeOf, partsOf, upperCase } from './syntax.ts';
 
@@ -17,6 +17,9 @@ type Application = Call | Unary | Binary;
 
 /** The most arguments that a general call passes without an array. */
 const LOOSE_ARGUMENTS = 2;
+
+/** To these, an omitted argument is zero. */
+const COMPARISONS = new Set(['EQ', 'NE', 'LT', 'LE', 'GT', 'GE']);
 
 export function padded(args: readonly Operand[], count: number): Operand[] {
   return Array.from({ length: count }, (_, index) => args[index] ?? NULL_STRING);
@@ -62,10 +65,12 @@ function callBuiltin(
   e: Evaluator, node: Application, builtin: Operation, args: readonly Operand[], purpose: Purpose, fail: Label,
 ): Operand {
   if (node.kind === 'call' && defineNumbered(e, node, args)) return NULL_STRING;
+  const isNumeric = COMPARISONS.has(upperCase(calleeOf(node) ?? ''));
   const operands = isVariadic(builtin)
     ? [e.g.construct('values.Values', {}, args)]
-    : padded(args, builtin.parameters.length);
-  const result = e.invoke(builtin.name, operands, fail);
+    : padded(args, builtin.parameters.length).map((each) => (isNumeric && isNullString(each) ? integer(0) : each));
+  const outOfLine = e.once || (e.compact && builtin.result.kind !== 'boolean');
+  const result = e.g.operate(builtin.name, operands, { fail, site: e.site, outOfLine });
   if (!('byName' in builtin.annotations)) return result.kind === 'null' ? NULL_STRING : result;
   return e.operate(purpose === 'value' ? 'valueOfResult' : 'placeOfResult', [result], fail);
 }

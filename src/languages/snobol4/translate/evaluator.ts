@@ -19,6 +19,9 @@ import type { Unit } from './unit.ts';
 
 export const NULL_STRING = string('');
 
+/** For two parts, three and four. */
+const JOINS = ['snobol4.concatenate', 'snobol4.concatenateThree', 'snobol4.concatenateFour'];
+
 export function isNullString(operand: Operand): boolean {
   return operand.kind === 'string' && operand.value === '';
 }
@@ -26,6 +29,8 @@ export function isNullString(operand: Operand): boolean {
 export class Evaluator {
   /** The results of predicates, which are null unless the predicate has been redefined. */
   readonly likelyNull = new Set<Operand>();
+  /** The code is outside the loops of a large program, so only the smallest fast paths are worth their room. */
+  compact = false;
   /** A node whose place has just been found, with nothing done since. */
   private found: { readonly node: Expression; readonly place: Place } | null = null;
 
@@ -45,10 +50,14 @@ export class Evaluator {
     return this.g.operate(`snobol4.${name}`, operands, { fail, site: this.site, outOfLine: this.once });
   }
 
-  /** Calls a procedure or a function by its symbol. `title` names it in a traceback. */
-  invoke(callee: Callee, operands: readonly Operand[], fail: Label | undefined, title = ''): Operand {
-    const site = this.site && title !== '' ? { ...this.site, procedure: title } : this.site;
-    return this.g.operate(callee, operands, { fail, site, outOfLine: this.once });
+  /** As `operate`, for a function whose fast path is long. */
+  operateLarge(name: string, operands: readonly Operand[], fail?: Label): Operand {
+    return this.g.operate(`snobol4.${name}`, operands, { fail, site: this.site, outOfLine: this.once || this.compact });
+  }
+
+  /** Calls what may run a function of the program. `title` names that in a traceback. */
+  invoke(callee: Callee, operands: readonly Operand[], fail: Label, title: string): Operand {
+    return this.g.operate(callee, operands, { fail, site: this.site && { ...this.site, procedure: title } });
   }
 
   /** Where a variable's value is. Reading and assigning it there passes by any association or trace. */
@@ -204,7 +213,7 @@ export class Evaluator {
     }
   }
 
-  /** All parts are evaluated before any are joined, so a failure wastes nothing and each join extends the last. */
+  /** All parts are evaluated before any are joined, so a failure wastes nothing and most need one allocation. */
   private concatenation(node: Concatenation, fail: Label): Operand {
     const parts: Operand[] = [];
     for (const part of this.values(partsOf(node), fail)) {
@@ -212,16 +221,18 @@ export class Evaluator {
       if (last?.kind === 'string' && part.kind === 'string') parts[parts.length - 1] = string(last.value + part.value);
       else if (!isNullString(part)) parts.push(part);
     }
-    return parts.length === 0 ? NULL_STRING : parts.reduce((left, right) => this.concatenate(left, right));
+    const first = parts.findIndex((part) => !this.likelyNull.has(part));
+    const predicates = parts.splice(0, first < 0 ? parts.length : first);
+    const joined = parts.length > 0 ? this.join(parts) : (predicates.pop() ?? NULL_STRING);
+    return predicates.reduceRight((rest, result) => this.operate('afterPredicate', [result, rest]), joined);
   }
 
-  private concatenate(left: Operand, right: Operand): Operand {
-    if (!this.likelyNull.has(left)) {
-      return this.g.operate('snobol4.concatenate', [left, right], { site: this.site, outOfLine: true });
+  private join(parts: Operand[]): Operand {
+    while (parts.length > 1) {
+      const operands = parts.splice(0, JOINS.length + 1);
+      parts.unshift(this.g.operate(JOINS[operands.length - 2], operands, { site: this.site, outOfLine: true }));
     }
-    const result = this.operate('afterPredicate', [left, right]);
-    if (this.likelyNull.has(right)) this.likelyNull.add(result);
-    return result;
+    return parts[0];
   }
 
   private selection(node: Selection, fail: Label): Operand {

@@ -7,6 +7,10 @@ import type { Program } from '../program.ts';
 import type { Definition, Survey } from './survey.ts';
 import { formOf, gotosOf, NameForm, nodesOf, nodesUnder } from './syntax.ts';
 
+/** A program of this weight takes long enough to compile that only its loops get every fast path. */
+const LARGE_PROGRAM = 2500;
+const SMALL_LOOP = 400;
+
 type Graph = readonly (readonly number[])[];
 
 export class Flow {
@@ -17,6 +21,8 @@ export class Flow {
   readonly bodies: readonly number[];
   readonly nodes: readonly (readonly Expression[])[];
   readonly once: Uint8Array;
+  /** Marks the statements whose larger operations should stay calls. */
+  readonly compact: Uint8Array;
 
   constructor(private readonly program: Program, private readonly survey: Survey) {
     const statements = program.statements.slice(0, -1).map(({ statement }) => statement);
@@ -28,6 +34,7 @@ export class Flow {
     this.bodies = [...survey.definitions.values()].flatMap(({ label }) => this.labels.get(label) ?? []);
     this.nodes = statements.map(nodesOf);
     this.once = this.findOnce();
+    this.compact = this.findCompact();
   }
 
   /** The labels that the runtime must know, if it may have to call these functions. */
@@ -55,10 +62,19 @@ export class Flow {
     return to.kind === 'label' ? (this.labels.get(to.name) ?? -1) : -1;
   }
 
+  private findCompact(): Uint8Array {
+    const compact = new Uint8Array(this.successors.length);
+    if (this.weightOf([...compact.keys()]) >= LARGE_PROGRAM) compact.fill(1);
+    for (const loop of findLoops(this.successors)) {
+      if (this.weightOf(loop) <= SMALL_LOOP) for (const index of loop) compact[index] = 0;
+    }
+    return compact;
+  }
+
   /** The main program runs once outside its loops, and so does a function with only one call, if that runs once. */
   private findOnce(): Uint8Array {
     const graph = this.withLikelyGotos();
-    const repeated = findCycles(graph);
+    const repeated = new Set(findLoops(graph).flat());
     const callers = new Map<Expression, number>();
     this.nodes.forEach((nodes, index) => {
       const deferred = new Set(nodes.flatMap((n) => (n.kind === 'unary' && n.operator === '*' ? nodesUnder(n) : [])));
@@ -70,13 +86,13 @@ export class Flow {
       const body = this.labels.get(label);
       const calls = this.survey.calls.get(name) ?? [];
       const caller = calls.length === 1 ? callers.get(calls[0]) : undefined;
-      if (body !== undefined && caller !== undefined && !repeated[caller]) soleCallers.set(body, caller);
+      if (body !== undefined && caller !== undefined && !repeated.has(caller)) soleCallers.set(body, caller);
       else if (body !== undefined) often.push(body);
     }
     const withCalls = graph.map((targets) => [...targets]);
     for (const [body, caller] of soleCallers) withCalls[caller].push(body);
     const once = new Uint8Array(graph.length);
-    for (const index of postorder(withCalls, [this.program.start])) once[index] = 1 - repeated[index];
+    for (const index of postorder(withCalls, [this.program.start])) once[index] = repeated.has(index) ? 0 : 1;
     for (const index of postorder(withCalls, often)) once[index] = 0;
     return once;
   }
@@ -120,15 +136,11 @@ export function postorder(graph: Graph, roots: Iterable<number>, seen = new Uint
   return order;
 }
 
-/** Marks the nodes that lie on a cycle, by Kosaraju's two walks. */
-function findCycles(graph: Graph): Uint8Array {
+/** The strongly connected components that have a cycle, by Kosaraju's two walks. */
+function findLoops(graph: Graph): number[][] {
   const reversed = graph.map((): number[] => []);
   graph.forEach((targets, node) => targets.forEach((target) => reversed[target].push(node)));
-  const cyclic = new Uint8Array(graph.length);
   const seen = new Uint8Array(graph.length);
-  for (const root of postorder(graph, graph.keys()).reverse()) {
-    const component = postorder(reversed, [root], seen);
-    if (component.length > 1 || graph[root].includes(root)) for (const node of component) cyclic[node] = 1;
-  }
-  return cyclic;
+  const components = postorder(graph, graph.keys()).reverse().map((root) => postorder(reversed, [root], seen));
+  return components.filter((nodes) => nodes.length > 1 || nodes.some((node) => graph[node].includes(node)));
 }

@@ -87,7 +87,7 @@ export function element(e: Evaluator, node: Subscript, fail: Label): Operand {
 }
 
 function subscript(e: Evaluator, operations: string[], base: Operand, indices: Operand[], fail: Label): Operand {
-  if (indices.length <= 2) return e.operate(operations[indices.length - 1], [base, ...indices], fail);
+  if (indices.length <= 2) return e.operateLarge(operations[indices.length - 1], [base, ...indices], fail);
   return e.operate(operations[2], [base, e.g.construct('values.Values', {}, indices)], fail);
 }
 
@@ -124,7 +124,7 @@ export function assign(e: Evaluator, to: Place, value: Operand): void {
     case 'keyword':
       return void e.operate('assignKeyword', [to.keyword, value]);
     case 'element':
-      return void e.operate(watched ? 'storeSlot' : 'setSlot', [to.base, to.slot, value]);
+      return void e.operateLarge(watched ? 'storeSlot' : 'setSlot', [to.base, to.slot, value]);
     case 'field':
       return void e.operate(watched ? 'storeField' : 'setField', [to.record, to.index, value]);
     case 'selected':

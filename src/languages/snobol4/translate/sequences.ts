@@ -15,7 +15,7 @@ import type { Entrance } from './regions.ts';
 import { translateBody } from './statements.ts';
 import type { Declaration, Definition } from './survey.ts';
 import { symbolPart } from './symbols.ts';
-import { partsOf } from './syntax.ts';
+import { partsOf, upperCase } from './syntax.ts';
 import type { Unit } from './unit.ts';
 
 export class Sequences {
@@ -73,16 +73,20 @@ class Sequence {
   }
 
   write(definitions: readonly Definition[], types: readonly Declaration[]): void {
-    const { g, unit, name } = this;
+    const { g, unit, unit: { survey }, name } = this;
+    let isComplete = !survey.unforeseen.has(name) && !survey.traces && !unit.builtins.has(upperCase(name))
+      && survey.definitionsOf(name).length + survey.declarationsOf(name).length === definitions.length + types.length;
     for (const definition of definitions.toReversed()) {
       const body = unit.bodies.get(definition);
       const entrance = unit.regions.entranceAt(unit.flow.labels.get(definition.label) ?? -1);
       if (body) this.guarded(definition, () => this.runClosed(definition, body));
       else if (entrance) this.guarded(definition, () => this.runRegion(definition, entrance));
+      else isComplete = false;
     }
     for (const type of types) this.guarded(type, () => this.construct(type));
     const rarely = new Evaluator(unit, g, undefined, true);
-    g.return(callGenerally(rarely, name, g.procedure.parameters, this.purpose, this.fail, true));
+    if (isComplete) rarely.operate('notYetDefined', [unit.symbols.index(name)]);
+    else g.return(callGenerally(rarely, name, g.procedure.parameters, this.purpose, this.fail, true));
   }
 
   private guarded({ number }: Definition | Declaration, write: () => void): void {

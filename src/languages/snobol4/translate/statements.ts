@@ -97,14 +97,17 @@ class Writer {
     const { statement, number } = unit.program.statements[index];
     const at = unit.program.position(statement.at);
     const site = { at, procedure: '', statement: number, detail: sourceLine(at) };
-    return new Evaluator(unit, this.g, site, unit.flow.once[index] !== 0, this.privates);
+    const e = new Evaluator(unit, this.g, site, unit.flow.once[index] !== 0, this.privates);
+    e.compact = unit.flow.compact[index] !== 0;
+    return e;
   }
 
   private begin(e: Evaluator, { statement: { body, success, failure }, faulty }: NumberedStatement): void {
     const { program, survey } = this.unit;
     if (!(body ?? success ?? failure ?? faulty) && !COUNTS_BARE_LABELS[program.dialect]) return;
     if (survey.notesStatements && e.site) e.operate('beginStatement', [describe(e.site, this.unit.symbols.serial())]);
-    else if (survey.countsStatements) e.operate('countStatement', []);
+    else if (survey.maySet('STLIMIT')) e.operate('countStatement', []);
+    else if (survey.countsStatements) e.operate('tallyStatement', []);
   }
 
   private countingFailure(e: Evaluator, fail: Label): Label {

@@ -213,7 +213,8 @@ export class Survey {
   }
 
   private noteWords(text: string | null): void {
-    for (const word of text?.match(/&?[A-Za-z]{4,}/g) ?? []) {
+    // A word counts as a keyword or a function only where it looks like one, or stands alone.
+    for (const word of text?.match(/&[A-Za-z]+|[A-Za-z]+(?=\()|^[A-Za-z]+$/g) ?? []) {
       this.quotedWords.add(word.toUpperCase()).add(word.replace('&', '').toUpperCase());
     }
   }
@@ -341,7 +342,7 @@ function targetOf(node: Expression): Expression | null {
 
 /** Whether an assignment only turns off what the keyword controls. */
 function leavesIdle(keyword: string, value: Expression): boolean {
-  if (keyword === 'STLIMIT') return calleeOf(value) === '1-' && Number(literalText(partsOf(value)[0])) > 0;
+  if (keyword === 'STLIMIT' && calleeOf(value) === '1-') return Number(literalText(partsOf(value)[0])) > 0;
   return ['DUMP', 'ERRLIMIT', 'FTRACE'].includes(keyword) && ['', '0'].includes(literalText(value) ?? 'unknown');
 }
 
