@@ -2,7 +2,8 @@
  * Derives a tree grammar from the effects of a description's forms. The grammar is in normal form:
  * a rule has one operator over nonterminals, or is a chain from one nonterminal to another.
  */
-import type { Description, Effect, Expression } from '../../src/backend/description.ts';
+import type { Description, Expression } from '../../src/backend/description.ts';
+import { commuted, goalOf } from '../../src/backend/quick/tables.ts';
 import { commutes, constantIntervals, OPERATORS } from '../../src/backend/select/operators.ts';
 import { EFFECT_SHIFT, FORM_SHIFT, GOAL_COUNT, GOALS, NO_RULE } from '../../src/backend/select/tables.ts';
 
@@ -25,27 +26,9 @@ export interface Grammar {
 /** A form that overwrites an operand often needs a copy of it first. */
 const COPY_COST = 1;
 
-function goalOf(expression: Expression | Effect['destination']): number | undefined {
-  if (expression === null) return GOALS.statement;
-  if (expression.kind === 'register') return expression.bank;
-  return expression.kind === 'flags' || expression.kind === 'address' ? GOALS[expression.kind] : undefined;
-}
-
 function countCommutative(expression: Expression): number {
   if (expression.kind !== 'operation') return 0;
   return expression.operands.reduce((sum, each) => sum + countCommutative(each), Number(commutes(expression)));
-}
-
-/** The bits of `swaps` go to the commutative operations in preorder, as the selector spends them. */
-function commuted(source: Expression, swaps: number): Expression {
-  const visit = (expression: Expression): Expression => {
-    if (expression.kind !== 'operation') return expression;
-    const swapped = commutes(expression) && (swaps & 1) === 1;
-    if (commutes(expression)) swaps >>= 1;
-    const operands = expression.operands.map(visit);
-    return { ...expression, operands: swapped ? operands.reverse() : operands };
-  };
-  return visit(source);
 }
 
 export function deriveGrammar(description: Description): Grammar {

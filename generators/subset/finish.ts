@@ -115,7 +115,7 @@ export class Finisher {
     for (const fn of sound) {
       attempt(fn, () => {
         for (const part of prepare(fn, library, OPTIONS)) {
-          finished.push([`code ${part.name}`, encode(writeCode, compileFunction(part, this.target, OPTIONS))]);
+          finished.push([`code ${part.name}`, encode(writeCode, compileFunction(part, this.target, {}))]);
         }
       });
     }

@@ -14,7 +14,6 @@ import { select } from './select/select.ts';
 import type { Target } from './target.ts';
 
 export interface BackendOptions {
-  readonly level?: 0 | 2;
   /** The most registers of each bank to allocate. No fewer than four are used. */
   readonly registers?: number;
 }

@@ -12,8 +12,8 @@ import { BANK_SIZE, bankOfRegister, type CalleeForms, type Description, type Sta
 import { sequenceMoves } from './parallel.ts';
 import { isImport } from './select/trees.ts';
 
-const STACK_LIMIT = 'heap.stackLimit';
-const STACK_OVERFLOW = 'heap.stackOverflow';
+export const STACK_LIMIT = 'heap.stackLimit';
+export const STACK_OVERFLOW = 'heap.stackOverflow';
 const TAG_KIND_BITS = 2;
 /** A function that needs a frame only for this many rare calls builds it at each of them. */
 const MOST_LATE_FRAMES = 6;

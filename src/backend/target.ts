@@ -4,15 +4,18 @@ import type { Data } from '../low/ir.ts';
 import { MachineFunction, OUTERMOST } from './code.ts';
 import type { Description } from './description.ts';
 import { emit } from './emit.ts';
+import { ParserTables } from './quick/tables.ts';
 import { SelectorTables } from './select/tables.ts';
 
 export class Target {
   readonly machine: Machine;
   readonly tables: SelectorTables;
+  readonly parser: ParserTables;
 
   constructor(readonly description: Description, tables: Int32Array) {
     this.machine = description.machine;
-    this.tables = new SelectorTables(tables);
+    this.tables = new SelectorTables(tables.subarray(1));
+    this.parser = new ParserTables(tables.subarray(1 + tables[0]), description, this.tables.intervals.length);
   }
 
   /** The code that every program may need and that the low IR cannot express. */

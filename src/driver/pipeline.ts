@@ -1,17 +1,18 @@
 /** The way from source text to an executable, and to each form between. A faulty program throws `CompileError`. */
 import { compileFunction, printAssembly } from '../backend/compile.ts';
+import { QuickTier } from '../backend/quick/compile.ts';
 import type { Program } from '../goal/ir.ts';
 import { lower } from '../goal/lower.ts';
 import { printProgram } from '../goal/print.ts';
 import { link } from '../link/link.ts';
 import type { Code } from '../link/object.ts';
 import type { Data, Library, LowFunction, Module } from '../low/ir.ts';
-import { optimize, type PassOptions, prepare } from '../low/pipeline.ts';
+import { optimize, type PassOptions, prepare, prepareQuickly } from '../low/pipeline.ts';
 import type { Runtime } from '../low/representation.ts';
 import { printModule } from '../low/text/print.ts';
 import { reject } from '../source/diagnostic.ts';
 import type { Files, Source } from '../source/source.ts';
-import { loadTarget } from '../targets/targets.ts';
+import { loadTarget, type Target } from '../targets/targets.ts';
 import { loadImage } from './image.ts';
 import type { FrontEnd, ParsedProgram } from './languages.ts';
 import type { Options, Stage } from './options.ts';
@@ -38,11 +39,12 @@ export function check(request: Request): void {
 export function compile(request: Request): Uint8Array {
   const { options, stopwatch } = request;
   const runtime = runtimeFor(request);
-  const module = optimized(request, runtime);
+  const module = lowered(request, runtime);
   const target = targetFor(request);
+  const tier = tierFor(target, options);
   const symbols = new Map<string, Code | Data>(module.data.map((data) => [data.name, data]));
   for (const fn of prepared(request, module, runtime)) {
-    symbols.set(fn.name, stopwatch.time('back end', () => compileFunction(fn, target, options)));
+    symbols.set(fn.name, stopwatch.time('back end', () => tier.compile(fn)));
   }
   return stopwatch.time('link', () => link((name) => symbols.get(name) ?? runtime.find(name), target.machine));
 }
@@ -56,15 +58,25 @@ export function emit(stage: Stage, request: Request): string {
       const program = translated(request, runtimeFor(request));
       return 'functions' in program ? reject('this language does not pass through the goal IR') : printProgram(program);
     }
-    case 'cmm':
-      return printModule(optimized(request, runtimeFor(request)));
+    case 'cmm': {
+      const runtime = runtimeFor(request);
+      return printModule(optimized(request, lowered(request, runtime), runtime));
+    }
     case 'asm': {
       const runtime = runtimeFor(request);
-      const functions = prepared(request, optimized(request, runtime), runtime);
-      const target = targetFor(request);
-      return functions.map((fn) => printAssembly(fn, target, request.options)).join('\n');
+      const functions = [...prepared(request, lowered(request, runtime), runtime)];
+      const tier = tierFor(targetFor(request), request.options);
+      return functions.map((fn) => tier.printAssembly(fn)).join('\n');
     }
   }
+}
+
+function tierFor(target: Target, options: Options): Pick<QuickTier, 'compile' | 'printAssembly'> {
+  if (options.level === 0) return new QuickTier(target, options);
+  return {
+    compile: (fn) => compileFunction(fn, target, options),
+    printAssembly: (fn) => printAssembly(fn, target, options),
+  };
 }
 
 function runtimeFor({ buildFolder, options, stopwatch }: Request) {
@@ -84,22 +96,28 @@ function translated(request: Request, runtime: Runtime): Program | Module {
   return request.stopwatch.time('translate', () => program.translate(runtime));
 }
 
-function optimized(request: Request, runtime: Runtime): Module {
+function lowered(request: Request, runtime: Runtime): Module {
   const { options, stopwatch } = request;
   const program = translated(request, runtime);
-  const module = 'functions' in program ? program : stopwatch.time('lower', () => lower(program, runtime, options));
-  stopwatch.time('between passes', () => optimize(module, runtime, passOptions(request)));
+  return 'functions' in program ? program : stopwatch.time('lower', () => lower(program, runtime, options));
+}
+
+function optimized(request: Request, module: Module, runtime: Runtime): Module {
+  request.stopwatch.time('between passes', () => optimize(module, runtime, passOptions(request)));
   return module;
 }
 
-function prepared(request: Request, module: Module, runtime: Runtime): LowFunction[] {
+/** One at a time, so that each is garbage as soon as it is compiled. */
+function* prepared(request: Request, module: Module, runtime: Runtime): Iterable<LowFunction> {
+  const isQuick = request.options.level === 0;
+  if (!isQuick) optimized(request, module, runtime);
   const own = new Map(module.functions.map((fn) => [fn.name, fn]));
   const library: Library = {
     declaration: (name) => own.get(name) ?? runtime.declaration(name),
     body: (name) => runtime.body(name),
   };
-  const prepareOne = (fn: LowFunction) => prepare(fn, library, passOptions(request));
-  return request.stopwatch.time('between passes', () => module.functions.flatMap(prepareOne));
+  const prepareOne = (fn: LowFunction) => (isQuick ? prepareQuickly : prepare)(fn, library, passOptions(request));
+  for (const fn of module.functions) yield* request.stopwatch.time('between passes', () => prepareOne(fn));
 }
 
 function passOptions({ options: { level, verify }, stopwatch }: Request): PassOptions {

@@ -21,6 +21,7 @@ import { splitPairs, type Tags } from './passes/split.ts';
 import { buildSsa } from './passes/ssa.ts';
 import { threadJumps } from './passes/thread.ts';
 import { inferTraits } from './passes/traits.ts';
+import { replacePhis } from './passes/variables.ts';
 import { verify } from './verify.ts';
 
 export interface PassOptions {
@@ -137,4 +138,15 @@ export function prepare(fn: LowFunction, library: Library, options: PassOptions)
   const functions = [owner, ...added];
   for (const each of functions) runPasses(each, LOWER_PAIRS[options.level], library, options);
   return functions;
+}
+
+/**
+ * Gives what the quick tier takes, in place of both `optimize` and `prepare`: variable form with pairs, but with no
+ * phi or yield. Only a generator goes through SSA form. The argument is changed.
+ */
+export function prepareQuickly(fn: LowFunction, library: Library, options: PassOptions): LowFunction[] {
+  if (options.verify) verify(fn);
+  const added = fn.generator ? runPasses(fn, ['ssa', 'frames'], library, options) : [];
+  replacePhis(fn);
+  return [fn, ...added];
 }

@@ -13,8 +13,8 @@ foreign "C" start.main(bits64, bits64) -> bits64 { main(); return (0); }
 `;
 
 async function expectWords(text: string, expected: readonly (number | bigint)[]): Promise<void> {
-  for (const [level, registers] of [[0, undefined], [2, undefined], [2, 4]] as const) {
-    const executable = linkProgram(prepareText(SUPPORT + text, level), { level, registers });
+  for (const [level, registers] of [[0, undefined], [0, 4], [2, undefined], [2, 4]] as const) {
+    const executable = linkProgram(prepareText(SUPPORT + text, level), { registers });
     expect(await run(executable)).toEqual(expected.map(BigInt));
   }
 }

@@ -12,7 +12,7 @@ describe.skipIf(!isNative)('random programs as native code (needs Linux on x86-6
       const moves = (level === 0) === (seed % 2 === 0);
       const prepared = prepareText(moves ? withMovingHeap(text) : text, level);
       for (const registers of [undefined, 4 + (seed % 7)]) {
-        const results = await run(linkProgram(prepared, { level, registers }));
+        const results = await run(linkProgram(prepared, { registers }));
         expect(results, `level ${level}, ${registers ?? 'all'} registers`).toEqual(expected);
       }
     }

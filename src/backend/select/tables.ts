@@ -21,7 +21,7 @@ export const FORM_SHIFT = 10;
 export const EFFECT_SHIFT = 8;
 
 export class SelectorTables {
-  private readonly intervals: bigint[] = [];
+  readonly intervals: bigint[] = [];
   private readonly numbers = new Map<Operator, number>(OPERATORS.map((name, number) => [name, number]));
   private readonly operatorsAt: number;
 
@@ -37,13 +37,17 @@ export class SelectorTables {
   }
 
   constantState(value: bigint): number {
+    return this.transition(OPERATORS.length + this.intervalOf(value), 0, 0);
+  }
+
+  intervalOf(value: bigint): number {
     let low = 0;
     for (let high = this.intervals.length; high - low > 1;) {
       const middle = (low + high) >> 1;
       if (value < this.intervals[middle]) high = middle;
       else low = middle;
     }
-    return this.transition(OPERATORS.length + low, 0, 0);
+    return low;
   }
 
   rule(state: number, goal: number): number {

@@ -13,7 +13,7 @@ import { isImport, type Trees } from './trees.ts';
 import { bankOf, isConstant, type Values } from './values.ts';
 
 /** The routine through which a call that catches goes, with its callee in the callee register. */
-const CATCH = 'thaw.catch';
+export const CATCH = 'thaw.catch';
 const NO_SURVIVORS = [0, 0];
 
 function assignPlaces(types: readonly ValueType[], registers: readonly number[]): Place[] {

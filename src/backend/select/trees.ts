@@ -22,7 +22,7 @@ export function isImport(name: string): boolean {
   return name.startsWith('c.');
 }
 
-function loadOperator(type: Instruction['type'], { width, signed }: Access): Operator {
+export function loadOperator(type: Instruction['type'], { width, signed }: Access): Operator {
   if (type === 'float') return 'loadFloat';
   if (type !== 'word' || width === 8) return 'load8';
   return signed ? `loadSigned${width}` : `load${width}`;

@@ -4,7 +4,7 @@ import { type MachineFunction, NONE } from '../code.ts';
 import { type Bank, FLOATS, WORDS } from '../description.ts';
 import { COMMUTATIVE, TESTS } from './operators.ts';
 
-const STACK_DATA_ALIGNMENT = 16;
+export const STACK_DATA_ALIGNMENT = 16;
 
 const CHECKED: Partial<Record<Instruction['op'], Instruction['op']>> = {
   addOverflows: 'add', subOverflows: 'sub', mulOverflows: 'mul',

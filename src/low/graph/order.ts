@@ -2,8 +2,8 @@
 import type { Block, LowFunction } from '../ir.ts';
 import { keepPredecessors } from './edges.ts';
 
-/** The reachable blocks, each before its successors but for back edges. A first successor tends to come first. */
-export function reversePostorder(owner: LowFunction): Block[] {
+/** The reachable blocks, each before its successors but for back edges. The favoured successor tends to be next. */
+export function reversePostorder(owner: LowFunction, favoured: 'first' | 'last' = 'first'): Block[] {
   const order: Block[] = [];
   // For a block that has been seen, one more than the count of successors still to visit.
   const remaining = new Int32Array(owner.blockCount);
@@ -17,7 +17,8 @@ export function reversePostorder(owner: LowFunction): Block[] {
       path.pop();
       continue;
     }
-    const successor = block.successors[--remaining[block.id] - 1];
+    const left = --remaining[block.id];
+    const successor = block.successors[favoured === 'first' ? left - 1 : block.successors.length - left];
     if (remaining[successor.id] !== 0) continue;
     remaining[successor.id] = successor.successors.length + 1;
     path.push(successor);
