@@ -25,7 +25,9 @@ import {
 import { ERRLIMIT_KEYWORD, ERRTYPE_KEYWORD, FATAL_KEYWORD, FNCLEVEL_KEYWORD } from './keyword-table.ts';
 import { program } from './program.ts';
 import { endProgram, endWithHandledError } from './report.ts';
-import { interpreted, interpretedLevel, passOverNextStatement, setInterpreted, setNoted } from './statements.ts';
+import {
+  countFailure, interpreted, interpretedLevel, passOverNextStatement, setInterpreted, setNoted,
+} from './statements.ts';
 import { inLowerCase, intern } from './symbols.ts';
 import type { Symbol } from './symbols.ts';
 import { nameOfPlace, runHook, toSymbol, trySymbol } from './variables.ts';
@@ -199,6 +201,7 @@ function runRecovery(_code: Code, _at: i64): Code {
 
 function resume(incident: Incident, at: i64): Code {
   setNoted(incident.statement, incident.before);
+  if (at === AT_FAILURE_GOTO) countFailure();
   const code = incident.code;
   if (code !== null) return step(code, at);
   return compiledCode(program.resumptions[2 * incident.statement.number + at - AT_FAILURE_GOTO]);
@@ -234,11 +237,12 @@ function runScontinue(_code: Code, _at: i64): Code {
 
 function runEnd(_code: Code, _at: i64): Code {
   const label = handler;
-  if (label === null || ERRLIMIT_KEYWORD.value <= 0 || !holds(SETEXIT_TRAPS_END)) endProgram();
+  if (ERRLIMIT_KEYWORD.value <= 0 || !holds(SETEXIT_TRAPS_END)) endProgram();
+  ERRLIMIT_KEYWORD.value--;
+  if (label === null) endProgram();
   setHandler(null);
   handled = null;
   ending = true;
-  ERRLIMIT_KEYWORD.value--;
   ERRTYPE_KEYWORD.value = 0;
   setErrorText('');
   passOverNextStatement();
