@@ -32,6 +32,10 @@ export class Pattern {
   /** Its nodes, once it has been matched, and whether they are for quickscan. */
   linked: Node | null = null;
   linkedQuick: boolean = false;
+  /** How many more matches it takes to be worth linking in one piece. Negative if it already is. */
+  patience: i64 = -1;
+  /** Whether it has been linked, if only as a part of another. */
+  seen: boolean = false;
 
   constructor(
     readonly serial: i64,
@@ -39,6 +43,8 @@ export class Pattern {
     /** The least length that quickscan assumes it to match. */
     readonly minimum: i64,
     readonly traits: i64,
+    /** About how many nodes it has. */
+    readonly size: i64,
     /** A part, or the converted argument of a primitive. */
     readonly left: Value,
     /** A part, or the place or expression that is assigned. */
@@ -46,9 +52,14 @@ export class Pattern {
   ) {}
 }
 
-/** @inline */
 function newPattern(kind: Kind, minimum: i64, traits: i64, left: Value, right: Value): Pattern {
-  return new Pattern(nextHiddenSerial(), kind, minimum, traits, left, right);
+  const size = Math.min(sizeOf(left) + sizeOf(right) + 1, GREATEST_COUNT);
+  return new Pattern(nextHiddenSerial(), kind, minimum, traits, size, left, right);
+}
+
+/** @inline */
+function sizeOf(part: Value): i64 {
+  return part instanceof Pattern ? part.size : 0;
 }
 
 /** Quickscan assumes that an expression matches at least one character. @inline */

@@ -38,6 +38,8 @@ export enum Kind {
   Late,
   /** An expression that gives a pattern. */
   Call,
+  /** A pattern that is linked on its own. */
+  Invoke,
   Return,
   Stop,
   /** Notes the cursor, until the next node that notes one. */

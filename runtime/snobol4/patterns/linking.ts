@@ -1,6 +1,7 @@
 /**
  * From a pattern's tree to a graph of nodes, in which each leads straight to what follows it. A pattern is linked when
- * it is first matched, and keeps its nodes.
+ * it is first matched, and keeps its nodes. Many patterns are built around a large one and matched once, so at first
+ * large parts that have been linked before are only invoked. A pattern that is matched often is linked in one piece.
  *
  * The *residual* of a part is the least length that quickscan assumes for all that follows it (Griswold, "The Macro
  * Implementation of SNOBOL4", 8.7.7). Without quickscan it is 0, and a node needs only the characters that it takes.
@@ -33,26 +34,57 @@ export class Node {
 export const STOP = new Node(Kind.Stop, 0, ADMITS_ALL, 0, '', null, null);
 const RETURN = new Node(Kind.Return, 0, ADMITS_ALL, 0, '', null, null);
 
-/** Whether the pattern that is being linked is for quickscan. */
+const SMALL_SIZE = 8;
+/** Sharing lets a pattern be far larger than memory. */
+const VAST_SIZE = 1 << 20;
+const PATIENCE = 8;
+
+// How the pattern that is being linked is to be.
 let quick: boolean = false;
+let inOnePiece: boolean = false;
+let hasInvoked: boolean = false;
 
 /** @inline */
 export function nodesOf(pattern: Pattern, forQuickscan: boolean): Node {
   const linked = pattern.linked;
-  if (unlikely(linked === null || pattern.linkedQuick !== forQuickscan)) return linkAndKeep(pattern, forQuickscan);
+  if (unlikely(linked === null || pattern.linkedQuick !== forQuickscan || pattern.patience >= 0)) {
+    return linkAndKeep(pattern, forQuickscan);
+  }
   return linked as Node;
 }
 
 function linkAndKeep(pattern: Pattern, forQuickscan: boolean): Node {
-  const linked = linkWhole(pattern, forQuickscan);
+  const known = pattern.linked;
+  if (known !== null && pattern.linkedQuick === forQuickscan && pattern.patience > 0) {
+    pattern.patience--;
+    return known;
+  }
+  quick = forQuickscan;
+  inOnePiece = known !== null && pattern.size < VAST_SIZE;
+  hasInvoked = false;
+  pattern.seen = false;
+  const linked = link(pattern, RETURN, 0);
   pattern.linked = linked;
   pattern.linkedQuick = forQuickscan;
+  pattern.patience = hasInvoked && pattern.size < VAST_SIZE ? PATIENCE : -1;
   return linked;
 }
 
-export function linkWhole(part: Value, forQuickscan: boolean): Node {
+export function linkExpression(expression: Expression, forQuickscan: boolean): Node {
   quick = forQuickscan;
-  return link(part, RETURN, 0);
+  return link(expression, RETURN, 0);
+}
+
+/** Whether the part is a pattern of this kind whose own parts are to be linked here. @inline */
+function opens(part: Value, kind: Kind): boolean {
+  if (!(part instanceof Pattern) || part.kind !== kind || isInvoked(part)) return false;
+  part.seen = true;
+  return true;
+}
+
+/** @inline */
+function isInvoked(pattern: Pattern): boolean {
+  return pattern.seen && pattern.size > SMALL_SIZE && !inOnePiece;
 }
 
 /** @inline */
@@ -74,10 +106,11 @@ function link(whole: Value, last: Node, lastResidual: i64): Node {
   let part = whole;
   let next = last;
   let residual = lastResidual;
-  while (part instanceof Pattern && part.kind === Kind.Sequence) {
-    next = link(part.right, next, residual);
-    if (quick) residual = Math.min(residual + minimumOf(part.right), GREATEST_COUNT);
-    part = part.left;
+  while (opens(part, Kind.Sequence)) {
+    const right = (part as Pattern).right;
+    next = link(right, next, residual);
+    if (quick) residual = Math.min(residual + minimumOf(right), GREATEST_COUNT);
+    part = (part as Pattern).left;
   }
   if (part instanceof Pattern) return linkPattern(part, next, residual);
   if (typeof part === 'string') return linkString(part, next, residual);
@@ -92,9 +125,13 @@ function linkString(text: string, next: Node, residual: i64): Node {
 }
 
 function linkPattern(pattern: Pattern, next: Node, residual: i64): Node {
+  if (isInvoked(pattern)) {
+    hasInvoked = true;
+    return plainNode(Kind.Invoke, residual, residual, pattern, next);
+  }
+  if (pattern.kind === Kind.Choice) return linkAlternatives(pattern, null, next, residual);
+  pattern.seen = true;
   switch (pattern.kind) {
-    case Kind.Choice:
-      return linkAlternatives(pattern, null, next, residual);
     case Kind.Arbno:
       return linkArbno(pattern.left, next, residual);
     case Kind.Atomic: {
@@ -134,9 +171,9 @@ export function primitiveNode(kind: Kind, argument: Value, next: Node, residual:
 function linkAlternatives(alternatives: Value, later: Node | null, next: Node, residual: i64): Node {
   let part = alternatives;
   let rest = later;
-  while (part instanceof Pattern && part.kind === Kind.Choice) {
-    rest = linkAlternatives(part.right, rest, next, residual);
-    part = part.left;
+  while (opens(part, Kind.Choice)) {
+    rest = linkAlternatives((part as Pattern).right, rest, next, residual);
+    part = (part as Pattern).left;
   }
   const first = link(part, next, residual);
   return rest === null ? first : choiceNode(first, rest);

@@ -33,7 +33,7 @@ const IDLE_DEPTH_LIMIT = 1 << 20;
 const QUICKSCAN = 1;
 const IDLE_CALL = 2;
 
-const NOT_A_PATTERN = new Fault(46, 'expression does not evaluate to pattern', ILLEGAL_TYPE);
+export const NOT_A_PATTERN = new Fault(46, 'expression does not evaluate to pattern', ILLEGAL_TYPE);
 const ENDLESS_RECURSION = new Fault(246, 'stack overflow', MATCH_OVERFLOW);
 
 /** The whole match, a call of a pattern, or a part whose start is wanted at its end. */
@@ -197,6 +197,10 @@ export function run(first: Node, start: i64, firstMark: i64, firstFrame: Frame, 
         cursor += text.length;
         break;
       }
+      case Kind.Invoke:
+        frame = innerFrame(frame, cursor, node.number, node.next as Node);
+        node = nodesOf(node.operand as Pattern, isQuick(frame));
+        continue;
       case Kind.Return:
         node = frame.next;
         frame = frame.outer as Frame;

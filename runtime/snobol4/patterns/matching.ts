@@ -12,7 +12,7 @@ import { ANCHOR_KEYWORD, FULLSCAN_KEYWORD } from '../keyword-table.ts';
 import { admits, nextMember } from './characters.ts';
 import { Pattern } from './construction.ts';
 import { Kind } from './kinds.ts';
-import { linkWhole, nodesOf } from './linking.ts';
+import { linkExpression, nodesOf } from './linking.ts';
 import type { Node } from './linking.ts';
 import { ABORTED, assignTarget, gathered, outermostFrame, run, TOO_SHORT } from './matcher.ts';
 import type { Capture } from './matcher.ts';
@@ -20,11 +20,11 @@ import type { Capture } from './matcher.ts';
 const SUBJECT_TYPE = new Fault(241, 'pattern match left operand is not a string', ILLEGAL_TYPE);
 const PATTERN_TYPE = new Fault(240, 'pattern match right operand is not pattern', ILLEGAL_TYPE);
 
-let lastStart: i64 = 0;
+let latestStart: i64 = 0;
 
 /** Where the match that just succeeded began. @inline */
 export function matchStart(): i64 {
-  return lastStart;
+  return latestStart;
 }
 
 /** @inline */
@@ -46,7 +46,7 @@ export function usesQuickscan(): boolean {
 export function matchPattern(subject: string, pattern: Value): i64 | undefined {
   const quick = usesQuickscan();
   if (pattern instanceof Pattern) return search(subject, nodesOf(pattern, quick), quick);
-  if (pattern instanceof Expression) return search(subject, linkWhole(pattern, quick), quick);
+  if (pattern instanceof Expression) return search(subject, linkExpression(pattern, quick), quick);
   return matchString(subject, toText(pattern, PATTERN_TYPE));
 }
 
@@ -55,16 +55,16 @@ export function matchedText(subject: Value, pattern: Value): string | undefined 
   const text = toSubject(subject);
   const end = matchPattern(text, pattern);
   if (end === undefined) return undefined;
-  return text.slice(lastStart, end);
+  return text.slice(latestStart, end);
 }
 
 function matchString(subject: string, text: string): i64 | undefined {
-  lastStart = 0;
+  latestStart = 0;
   if (text.length === 0) return 0;
   if (text.length > subject.length) return undefined;
   if (isAnchored()) return matchesAt(subject, 0, text) ? text.length : undefined;
-  lastStart = searchString(subject, text, 0, subject.length);
-  return lastStart < 0 ? undefined : lastStart + text.length;
+  latestStart = searchString(subject, text, 0, subject.length);
+  return latestStart < 0 ? undefined : latestStart + text.length;
 }
 
 function search(subject: string, first: Node, quick: boolean): i64 | undefined {
@@ -76,7 +76,7 @@ function search(subject: string, first: Node, quick: boolean): i64 | undefined {
     const end = run(first, start, 0, frame, null);
     if (end >= 0) {
       if (gathered !== null && !assignCaptures(subject, gathered)) break;
-      lastStart = start;
+      latestStart = start;
       return end;
     }
     if (end === ABORTED || (end === TOO_SHORT && (quick || lacksBreak(first, subject, start)))) break;

@@ -10,8 +10,8 @@ import type { Builder } from '../../../goal/builder.ts';
 import {
   type Callee, type Global, integer, type Label, type Operand, type Site, string, type Variable,
 } from '../../../goal/ir.ts';
+import { buildPattern, match } from '../patterns/sites.ts';
 import { call, callGenerally } from './calls.ts';
-import { buildPattern, match } from './matching.ts';
 import { assign, element, fetch, isPlace, place, type Place, reify } from './places.ts';
 import { staticObject } from './symbols.ts';
 import { calleeOf, partsOf, sameSyntax } from './syntax.ts';

@@ -19,7 +19,7 @@ export type Place =
   /** A `Symbol` or a `Name`. */
   | { readonly kind: 'reified'; readonly place: Operand };
 
-const CONSTANT_KEYWORDS = new Map([
+export const CONSTANT_KEYWORDS = new Map([
   ['UCASE', 'ABCDEFGHIJKLMNOPQRSTUVWXYZ'],
   ['LCASE', 'abcdefghijklmnopqrstuvwxyz'],
   ['DIGITS', '0123456789'],

@@ -63,12 +63,12 @@ export class Symbols {
     return this.serials++;
   }
 
-  /** A root of the program's own, which no name leads to. It starts as the null string. */
-  global(key: string): Global {
+  /** A root of the program's own, which no name leads to. */
+  global(key: string, initial: Constant = string('')): Global {
     const known = this.own.get(key);
     if (known) return known;
     const name = `program.${symbolPart(key)}.${this.own.size}`;
-    const global: Global = { kind: 'global', name, initial: string(''), representation: ANY };
+    const global: Global = { kind: 'global', name, initial, representation: ANY };
     this.own.set(key, global);
     this.globals.push(global);
     return global;

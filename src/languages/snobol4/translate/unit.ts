@@ -3,6 +3,7 @@ import { Builder, newProcedure, type Parameter } from '../../../goal/builder.ts'
 import { INTEGER, type Procedure } from '../../../goal/ir.ts';
 import type { Operation, Runtime } from '../../../low/representation.ts';
 import { builtinFunctions } from '../entries.ts';
+import { Planner } from '../patterns/planner.ts';
 import type { Program } from '../program.ts';
 import { type Body, closedBodies } from './bodies.ts';
 import { Flow } from './flow.ts';
@@ -18,6 +19,7 @@ export class Unit {
   /** The functions that are not closed, whose statements are in regions. */
   readonly openDefinitions: readonly Definition[];
   readonly regions: Regions;
+  readonly planner: Planner;
   readonly symbols = new Symbols();
   readonly sequences = new Sequences(this);
   /** By their names in upper case. */
@@ -33,6 +35,7 @@ export class Unit {
     this.bodies = closedBodies(program, this.survey, this.flow);
     this.openDefinitions = [...this.survey.definitions.values()].filter((each) => !this.bodies.has(each));
     this.regions = new Regions(program, this.flow, this.flow.roots(this.openDefinitions));
+    this.planner = new Planner(this);
   }
 
   /** Starts a further procedure. A number keeps its name apart from others. */
