@@ -8,7 +8,8 @@ import { writeData } from '../src/low/binary/declarations.ts';
 import { writeClassLayout, writeOperation } from '../src/low/binary/representations.ts';
 import type { Data, Module } from '../src/low/ir.ts';
 import type { Operation, Runtime } from '../src/low/representation.ts';
-import { loadTarget } from '../src/targets/targets.ts';
+import { loadUntrainedTarget } from '../src/targets/targets.ts';
+import { saveMerges } from './selector/training.ts';
 import { ROOT } from './subset/cache.ts';
 import { Finisher } from './subset/finish.ts';
 import { pack, translate } from './subset/translate.ts';
@@ -36,7 +37,7 @@ export function compileRuntime(
   targetName: string, buildFolder: string, extend: readonly Extension[] = [], programFiles: readonly string[] = [],
 ): Entries {
   const { functions, data, operations, classes, places } = translate({ runtimeFolder: RUNTIME_FOLDER, programFiles });
-  const target = loadTarget(targetName, buildFolder);
+  const target = loadUntrainedTarget(targetName, buildFolder);
   const entries: Entries = new Map();
   addData(entries, [...data, ...target.data()]);
   addOperations(entries, operations);
@@ -56,5 +57,7 @@ export function compileRuntime(
 export function buildRuntime(targetName: string, buildFolder: string, extend: readonly Extension[] = []): void {
   const path = imagePath(buildFolder, targetName);
   mkdirSync(dirname(path), { recursive: true });
-  replaceFile(path, packImage(compileRuntime(targetName, buildFolder, extend)), 0o666);
+  const entries = compileRuntime(targetName, buildFolder, extend);
+  saveMerges(entries, targetName, buildFolder);
+  replaceFile(path, packImage(entries), 0o666);
 }

@@ -3,6 +3,7 @@
  * A group's results depend only on its own code and on what it sees of its callees: their traits, and the
  * bodies of those that are inline. So most edits change one group, and the rest come from the cache.
  */
+import type { Merge } from '../../src/backend/combine/merges.ts';
 import { compileFunction } from '../../src/backend/compile.ts';
 import { encode, type Entries, type Image, openImage } from '../../src/driver/image.ts';
 import { writeCode } from '../../src/link/binary.ts';
@@ -13,6 +14,7 @@ import type { Declaration, Library, LowFunction } from '../../src/low/ir.ts';
 import { optimize, prepare } from '../../src/low/pipeline.ts';
 import { verify, VerifyError } from '../../src/low/verify.ts';
 import type { Target } from '../../src/targets/targets.ts';
+import { mergeEntry } from '../selector/training.ts';
 import { Cache, hashOf } from './cache.ts';
 import { components } from './components.ts';
 import { type Place, Problems } from './problems.ts';
@@ -112,10 +114,11 @@ export class Finisher {
       declaration: (name) => own.declaration(name) ?? this.image.declaration(name),
       body: (name) => own.body(name) ?? this.image.body(name),
     };
+    const record = (merge: Merge): void => void finished.push(mergeEntry(merge));
     for (const fn of sound) {
       attempt(fn, () => {
         for (const part of prepare(fn, library, OPTIONS)) {
-          finished.push([`code ${part.name}`, encode(writeCode, compileFunction(part, this.target, {}))]);
+          finished.push([`code ${part.name}`, encode(writeCode, compileFunction(part, this.target, { record }))]);
         }
       });
     }

@@ -145,8 +145,9 @@ function addRow(out: Address, limbs: Address, count: i64, factor: i64): i64 {
     const limb = limbAt(limbs, index);
     const before = limbAt(out, index);
     const partial = limb * factor + before;
+    const high = multiplyHigh(limb, factor) + carryIfBelow(partial, before);
     const sum = partial + carry;
-    carry = multiplyHigh(limb, factor) + carryIfBelow(partial, before) + carryIfBelow(sum, partial);
+    carry = high + carryIfBelow(sum, partial);
     setLimb(out, index, sum);
   }
   return carry;
@@ -160,8 +161,9 @@ export function subtractRow(out: Address, limbs: Address, count: i64, factor: i6
     const before = limbAt(out, index);
     const low = limb * factor;
     const partial = before - low;
+    const high = multiplyHigh(limb, factor) + carryIfBelow(before, low);
     setLimb(out, index, partial - borrow);
-    borrow = multiplyHigh(limb, factor) + carryIfBelow(before, low) + carryIfBelow(partial, borrow);
+    borrow = high + carryIfBelow(partial, borrow);
   }
   return borrow;
 }

@@ -61,7 +61,7 @@ export type Kind =
 const NO_OPERANDS: number[] = [];
 
 export class MachineInstruction {
-  /** Operands that must outlive the instruction, in a register or in a slot. */
+  /** Operands that must outlive the instruction, in a register or in a slot. Once expanded, what it passes on. */
   kept = NO_OPERANDS;
   transfer: Transfer | null = null;
   immediate = 0n;

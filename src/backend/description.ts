@@ -77,6 +77,8 @@ export interface Form {
   readonly outputs: readonly RegisterOperand[];
   /** It reads `d` before it writes it. */
   readonly tied: boolean;
+  /** Tests that the flags answer afterwards, about the first effect, its operands and zero. Selection ignores them. */
+  readonly answers: readonly Operation[];
   /** The encoding of a jump whose target is at most `reach` bytes from its start. */
   readonly near: { readonly encoding: string; readonly reach: number } | null;
 }
@@ -120,7 +122,12 @@ export function form(
   for (const { destination } of effects) {
     if (destination?.kind === 'register') outputs[destination.field === 'd' ? 0 : 1] = destination;
   }
-  return { effects, syntax, encoding, cost, outputs, tied: findOutput(effects[0].source) !== undefined, near };
+  const tied = findOutput(effects[0].source) !== undefined;
+  return { effects, syntax, encoding, cost, outputs, tied, answers: [], near };
+}
+
+export function answering(plain: Form, tests: (result: Expression) => Operation[]): Form {
+  return { ...plain, answers: tests(plain.effects[0].source) };
 }
 
 /** An addressing mode: a form that only fills in the fields of another. */
@@ -214,6 +221,9 @@ export interface Description {
   readonly scratchRegister: number;
   /** Instructions and addressing modes. */
   readonly forms: readonly Form[];
+  /** Forms that only the Combiner chooses, since they change the flags where selection does not expect it. */
+  readonly refinements: readonly Form[];
+  keepsFlags(form: Form): boolean;
   readonly idioms: Idioms;
   readonly conventions: Readonly<Record<Signature['convention'], Convention>>;
   readonly frames: Frames;

@@ -103,7 +103,9 @@ class Expander {
     } else {
       this.send(uses, transfer);
       if (!this.isFrameLate) this.code.push(...this.frame.close);
-      this.code.push(kind === 'jump' ? this.transferTo(idioms.jump, instruction) : instance(idioms.return));
+      const exit = kind === 'jump' ? this.transferTo(idioms.jump, instruction) : instance(idioms.return);
+      exit.kept = transfer.outgoing.concat(this.fn.convention.calleeSaved).filter(isRegister);
+      this.code.push(exit);
     }
   }
 
@@ -128,6 +130,8 @@ class Expander {
     this.send(instruction.uses, transfer);
     const call = this.transferTo(idioms.call, instruction);
     if (transfer.mapped) call.stackMap = stackMap(this.frame.size + area.size, transfer, instruction.kept, offsetOf);
+    call.kept = transfer.outgoing.filter(isRegister);
+    call.defs = transfer.incoming.filter(isRegister);
     this.code.push(call);
 
     if (returns) {
@@ -214,6 +218,10 @@ class Expander {
   private store(memory: Memory, b: number): void {
     this.code.push(instance(this.description.idioms.store[bankOfRegister(b)], { b, ...memory }));
   }
+}
+
+function isRegister(place: Place): boolean {
+  return place >= 0;
 }
 
 function stackMap(

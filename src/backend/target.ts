@@ -2,6 +2,10 @@
 import type { Code, Machine } from '../link/object.ts';
 import type { Data } from '../low/ir.ts';
 import { MachineFunction, OUTERMOST } from './code.ts';
+import type { Machinery } from './combine/combiner.ts';
+import { Forms } from './combine/forms.ts';
+import { unpackMerges } from './combine/merges.ts';
+import { Recognizer } from './combine/recognize.ts';
 import type { Description } from './description.ts';
 import { emit } from './emit.ts';
 import { ParserTables } from './quick/tables.ts';
@@ -11,11 +15,20 @@ export class Target {
   readonly machine: Machine;
   readonly tables: SelectorTables;
   readonly parser: ParserTables;
+  private derived: Machinery | undefined;
 
-  constructor(readonly description: Description, tables: Int32Array) {
+  /** Without recorded merges, the Combiner searches. */
+  constructor(readonly description: Description, tables: Int32Array, private readonly merges?: Int32Array) {
     this.machine = description.machine;
     this.tables = new SelectorTables(tables.subarray(1));
     this.parser = new ParserTables(tables.subarray(1 + tables[0]), description, this.tables.intervals.length);
+  }
+
+  get machinery(): Machinery {
+    if (this.derived) return this.derived;
+    const forms = new Forms(this.description);
+    const merges = this.merges ? unpackMerges(this.merges, forms) : null;
+    return (this.derived = { forms, recognizer: new Recognizer(forms), merges });
   }
 
   /** The code that every program may need and that the low IR cannot express. */

@@ -1,6 +1,8 @@
 /** Turns the words of a command line into a command. The launcher loads this, so it reads no file. */
 import { parseArgs } from 'node:util';
-import { DEFAULT_OPTIONS, DIALECTS, type Options, type Stage, STAGES, TARGETS } from '../driver/options.ts';
+import {
+  DEFAULT_OPTIONS, DIALECTS, OPTIONAL_PASSES, type Options, type Stage, STAGES, TARGETS,
+} from '../driver/options.ts';
 import type { Icont } from './icont.ts';
 
 export interface Compilation {
@@ -51,6 +53,7 @@ Options:
   --target NAME     ${TARGETS.join(', ')}
   --emit STAGE      print the program as ${STAGES.join(', ')}, and stop
   --registers N     allocate at most N registers of each class
+  --without PASS    leave out one pass of -O2; may be repeated
   --time-passes     report the time of each pass on standard error
   --verify          check the intermediate code after every pass
   -h, --help        print this text
@@ -74,6 +77,7 @@ const OPTIONS = {
   target: { type: 'string' },
   emit: { type: 'string' },
   registers: { type: 'string' },
+  without: { type: 'string', multiple: true },
   'time-passes': { type: 'boolean' },
   verify: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
@@ -143,6 +147,7 @@ function optionsOf(values: ReturnType<typeof parseOptions>['values']): Options {
     level: oneOf('-O', optimize, ['0', '2']) === '0' ? 0 : 2,
     folders: include,
     registers: registers === undefined ? undefined : Number(registers),
+    without: values.without?.map((pass) => oneOf('--without', pass, OPTIONAL_PASSES)),
     verify,
     snobol4: values.dialect === undefined ? undefined : { dialect: oneOf('--dialect', values.dialect, DIALECTS) },
   };

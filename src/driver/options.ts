@@ -7,6 +7,12 @@ export type TargetName = (typeof TARGETS)[number];
 export const STAGES = ['ast', 'goal', 'cmm', 'asm'] as const;
 export type Stage = (typeof STAGES)[number];
 
+/** The passes that a program can do without. */
+export const OPTIONAL_PASSES = [
+  'inline', 'thread', 'propagate', 'number', 'choose', 'hoist', 'recurrences', 'induction', 'divide',
+  'benefit', 'splitting', 'cacher', 'combiner',
+] as const;
+
 /** Every environment variable that a front end reads. */
 export const SEARCH_VARIABLES = ['IPATH', 'LPATH', 'SNOPATH', 'SNOLIB', 'SNOBOL_PRELOAD_PATH'];
 
@@ -39,6 +45,7 @@ export interface Options {
   readonly folders: readonly string[];
   /** Allocates no more registers than this in each class, to exercise spilling. */
   readonly registers?: number;
+  readonly without?: readonly (typeof OPTIONAL_PASSES)[number][];
   /** Checks the low IR after every pass. */
   readonly verify: boolean;
   /** An Icon program starts with `&trace` at -1. */

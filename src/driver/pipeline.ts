@@ -120,6 +120,6 @@ function* prepared(request: Request, module: Module, runtime: Runtime): Iterable
   for (const fn of module.functions) yield* request.stopwatch.time('between passes', () => prepareOne(fn));
 }
 
-function passOptions({ options: { level, verify }, stopwatch }: Request): PassOptions {
-  return { level, verify, observe: (pass, _, milliseconds) => stopwatch.record(pass, milliseconds) };
+function passOptions({ options: { level, verify, without }, stopwatch }: Request): PassOptions {
+  return { level, verify, without, observe: (pass, _, milliseconds) => stopwatch.record(pass, milliseconds) };
 }

@@ -13,6 +13,10 @@ import { reduceDivisions } from './passes/divide.ts';
 import { fold } from './passes/fold.ts';
 import { lowerGenerator } from './passes/frames.ts';
 import { inlineCalls } from './passes/inline.ts';
+import { hoistInvariants } from './passes/loops/hoist.ts';
+import { reduceStrength } from './passes/loops/induction.ts';
+import { findNest, type Loop } from './passes/loops/nest.ts';
+import { carryRecurrences } from './passes/loops/recurrences.ts';
 import { mergeBlocks } from './passes/merge.ts';
 import { numberValues } from './passes/number.ts';
 import { propagateConstants } from './passes/propagate.ts';
@@ -27,6 +31,8 @@ import { verify } from './verify.ts';
 export interface PassOptions {
   readonly level: 0 | 2;
   readonly verify?: boolean;
+  /** The names of passes to leave out. */
+  readonly without?: readonly string[];
   observe?(pass: string, fn: LowFunction, milliseconds: number): void;
 }
 
@@ -36,6 +42,7 @@ interface Context {
   /** The functions that lowering has added. */
   readonly added: LowFunction[];
   tags: Tags;
+  loops: readonly Loop[];
 }
 
 const PASSES = {
@@ -51,6 +58,10 @@ const PASSES = {
   dead: (owner) => removeDeadCode(owner),
   merge: mergeBlocks,
   choose: chooseValues,
+  loops: (owner, context) => (context.loops = findNest(owner)).length > 0,
+  hoist: (owner, { loops }) => hoistInvariants(owner, loops),
+  recurrences: (owner, { loops }) => carryRecurrences(owner, loops),
+  induction: (owner, { loops }) => reduceStrength(owner, loops),
   frames: (owner, { library, added }) => void added.push(...lowerGenerator(owner, library)),
   split(owner, context) {
     const tags = (context.tags = splitPairs(owner));
@@ -84,17 +95,18 @@ const LOWER_GENERATOR: Schedule = {
 
 const LOWER_PAIRS: Schedule = {
   0: ['split', 'roots', 'dead'],
-  2: ['choose', 'fold', 'divide', 'split', 'roots', 'dead'],
+  2: ['choose', 'fold', ['loops', 'hoist', 'recurrences', 'induction', 'fold'], 'divide', 'split', 'roots', 'dead'],
 };
 
 /** Runs passes by name, and gives the functions that they have added. Only `ssa` takes variable form. */
 function runPasses(owner: LowFunction, steps: Steps, library: Library, options: PassOptions): LowFunction[] {
-  const context: Context = { library, added: [], tags: [] };
+  const context: Context = { library, added: [], tags: [], loops: [] };
   const goesOn = (step: Steps[number]): boolean => {
     if (typeof step !== 'string') {
       step.every(goesOn);
       return true;
     }
+    if (options.without?.includes(step)) return true;
     const start = options.observe ? performance.now() : 0;
     const changed = PASSES[step](owner, context);
     options.observe?.(step, owner, performance.now() - start);

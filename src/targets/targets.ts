@@ -21,9 +21,20 @@ export function selectorPath(name: string, buildFolder: string): string {
   return join(buildFolder, name, 'selector.bin');
 }
 
-export function loadTarget(name: string, buildFolder: string): Target {
-  const description = describeTarget(name);
+export function mergesPath(name: string, buildFolder: string): string {
+  return join(buildFolder, name, 'merges.bin');
+}
+
+function readWords(path: string): Int32Array {
   // The copy is aligned, which a buffer from Node's pool need not be.
-  const bytes = new Uint8Array(readFileSync(selectorPath(name, buildFolder)));
-  return new Target(description, new Int32Array(bytes.buffer));
+  return new Int32Array(new Uint8Array(readFileSync(path)).buffer);
+}
+
+export function loadTarget(name: string, buildFolder: string): Target {
+  return loadUntrainedTarget(name, buildFolder, readWords(mergesPath(name, buildFolder)));
+}
+
+/** Unless it is given merges, its Combiner searches for them, as the training run must. */
+export function loadUntrainedTarget(name: string, buildFolder: string, merges?: Int32Array): Target {
+  return new Target(describeTarget(name), readWords(selectorPath(name, buildFolder)), merges);
 }

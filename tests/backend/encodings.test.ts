@@ -61,7 +61,7 @@ describe.skipIf(!hasBinutils && process.env.CI !== 'true')('encodings of x86-64 
   it('agree with the GNU assembler', () => inScratch(async (folder) => {
     const ours = new CodeBuffer();
     const lines = ['.intel_syntax noprefix', 'start:'];
-    for (const form of x86.forms.filter(({ syntax }) => syntax !== '')) {
+    for (const form of [...x86.forms, ...x86.refinements].filter(({ syntax }) => syntax !== '')) {
       for (let n = 0; n < SAMPLES; n++) {
         const instruction = sample(form, n);
         for (const encoding of form.near ? [form.encoding, form.near.encoding] : [form.encoding]) {

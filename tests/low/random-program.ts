@@ -67,7 +67,7 @@ const BOUNDARIES = [0n, 7n, 8n, 11n, 12n, 15n, 16n, 31n, 32n, 53n, 62n, 63n]
 const FLOATS = ['0.0', '-0.0', '1.0', '-1.0', '0.5', '2.0', '0.1', '3.25', '1e308', '5e-324', '9007199254740993.0'];
 const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='];
 
-class Random {
+export class Random {
   private state: number;
 
   constructor(seed: number) {

@@ -8,14 +8,14 @@ import { type Outcome, runLimited, type Setting } from '../../scripts/harness/pr
 import { inScratch } from '../../scripts/harness/scratch.ts';
 import { openImage } from '../../src/driver/image.ts';
 import { link } from '../../src/link/link.ts';
-import { loadTarget, selectorPath } from '../../src/targets/targets.ts';
+import { describeTarget, selectorPath } from '../../src/targets/targets.ts';
 
 const TARGET = 'x86-64';
 
 export function buildSubset(files: readonly string[]): Uint8Array {
   if (!existsSync(selectorPath(TARGET, BUILD_FOLDER))) buildSelector(TARGET, BUILD_FOLDER);
   const image = openImage(compileRuntime(TARGET, BUILD_FOLDER, [], files));
-  return link(image.find, loadTarget(TARGET, BUILD_FOLDER).machine);
+  return link(image.find, describeTarget(TARGET).machine);
 }
 
 export interface RunSetting extends Omit<Setting, 'folder'> {

@@ -1,11 +1,13 @@
 /**
  * How far each variable is from its next use, in instructions. Leaving a loop, passing a call that
- * takes every register, and entering a cold block each count as a long way.
+ * takes every register, and entering a cold block each count as a long way. With `Merits`, so does an
+ * unlikely branch, and a use on both sides of a branch is nearer than either.
  */
 import {
   FIRST_VARIABLE, type Loop, type MachineBlock, type MachineFunction, type MachineInstruction,
 } from '../code.ts';
 import { WORDS } from '../description.ts';
+import type { Merits } from './benefit.ts';
 import { findLiveIn, type LiveIn, selectVariables, VariableSet } from './liveness.ts';
 
 export const DEAD = -1;
@@ -13,6 +15,9 @@ const CALL = 2 ** 20;
 const COLD = 2 ** 22;
 /** The distance of a variable that calls keep and that nothing reads. */
 const UNREAD = 2 ** 40;
+
+/** How many values a block is taken to add to those that are live at its start. */
+const TEMPORARIES = 3;
 
 /** Anything nearer than this is within a loop, and before any call. */
 export function horizon({ depth }: Loop): number {
@@ -23,8 +28,8 @@ export function clobbers({ kind, transfer }: MachineInstruction): boolean {
   return kind === 'call' && transfer?.preserving === false;
 }
 
-function length(instruction: MachineInstruction): number {
-  return clobbers(instruction) && instruction.transfer?.survivors[WORDS] === 0 ? CALL : 1;
+function length(instruction: MachineInstruction, usual: number): number {
+  return clobbers(instruction) && instruction.transfer?.survivors[WORDS] === 0 ? CALL : usual;
 }
 
 function edgeLength(from: MachineBlock, to: MachineBlock): number {
@@ -42,7 +47,7 @@ export class Distances {
   /** In the order of `liveIn`. */
   private readonly atStart: Float32Array;
 
-  constructor(fn: MachineFunction) {
+  constructor(fn: MachineFunction, private readonly merits: Merits | null) {
     this.liveIn = findLiveIn(fn, selectVariables(fn, () => true));
     this.live = new VariableSet(fn.variableCount);
     this.next = new Float64Array(fn.variableCount);
@@ -60,13 +65,15 @@ export class Distances {
   scan(block: MachineBlock, record: number[] | null): void {
     const { live, next } = this;
     const { code } = block;
+    const { starts } = this.liveIn;
+    const usual = this.merits?.step(starts[block.id + 1] - starts[block.id] + TEMPORARIES) ?? 1;
     let position = 0;
-    for (let at = 0; at < code.length; at++) position += length(code[at]);
+    for (let at = 0; at < code.length; at++) position += length(code[at], usual);
     this.leave(block, position);
     let most = live.size;
     for (let step = code.length - 1; step >= 0; step--) {
       const { defs, kept, uses } = code[step];
-      position -= length(code[step]);
+      position -= length(code[step], usual);
       if (record) this.note(defs, record);
       for (let at = 0; at < defs.length; at++) if (defs[at] >= FIRST_VARIABLE) live.delete(defs[at]);
       if (record) this.note(kept, record);
@@ -95,16 +102,18 @@ export class Distances {
   }
 
   private leave(block: MachineBlock, position: number): void {
-    const { live, next, atStart } = this;
+    const { live, next, atStart, merits } = this;
     const { starts, variables } = this.liveIn;
     live.size = 0;
     for (let edge = 0; edge < block.successors.length; edge++) {
       const successor = block.successors[edge];
-      const start = position + edgeLength(block, successor);
+      const start = position + edgeLength(block, successor) + (merits?.edge(block, successor) ?? 0);
       for (let at = starts[successor.id]; at < starts[successor.id + 1]; at++) {
         const variable = variables[at];
-        if (edge > 0 && live.has(variable) && next[variable] <= start + atStart[at]) continue;
-        next[variable] = start + atStart[at];
+        const distance = start + atStart[at];
+        if (edge === 0 || !live.has(variable)) next[variable] = distance;
+        else if (merits) next[variable] = Math.max(position, merits.join(next[variable], distance));
+        else next[variable] = Math.min(next[variable], distance);
         live.add(variable);
       }
     }

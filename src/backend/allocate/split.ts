@@ -12,6 +12,7 @@ import {
   SLOTS, USE_INDEX,
 } from '../code.ts';
 import { BANKS, FLOATS, WORDS } from '../description.ts';
+import { Merits } from './benefit.ts';
 import { clobbers, DEAD, Distances, horizon } from './distances.ts';
 import { Partition } from './partition.ts';
 import { countRegisters, type RegisterFile } from './registers.ts';
@@ -32,8 +33,14 @@ interface LoopLoad {
   calls: boolean;
 }
 
-export function splitRanges(fn: MachineFunction, file: RegisterFile): void {
-  new Splitter(fn, file).run();
+/** What gives way: the least merit, the farthest use, or only what a call destroys, leaving the rest to colour. */
+export type SpillChoice = 'benefit' | 'distance' | 'degree';
+
+type Capacity = Pick<RegisterFile, 'counts' | 'masks'>;
+
+export function splitRanges(fn: MachineFunction, file: RegisterFile, choice: SpillChoice): void {
+  const capacity = choice === 'degree' ? { masks: file.masks, counts: BANKS.map(() => fn.variableCount) } : file;
+  new Splitter(fn, capacity, choice === 'benefit' ? new Merits(file.counts[WORDS]) : null).run();
 }
 
 class Splitter {
@@ -65,9 +72,9 @@ class Splitter {
   private frequency = 0;
   private readonly upcoming: number[] = [];
 
-  constructor(private readonly fn: MachineFunction, private readonly file: RegisterFile) {
+  constructor(private readonly fn: MachineFunction, private readonly file: Capacity, merits: Merits | null) {
     const count = fn.variableCount;
-    this.distances = new Distances(fn);
+    this.distances = new Distances(fn, merits);
     this.next = this.distances.next;
     this.nameOf = new Int32Array(count).fill(NONE);
     this.slotOf = new Int32Array(count).fill(NONE);

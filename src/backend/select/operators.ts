@@ -29,6 +29,8 @@ export const OPERATORS = [
   'toFloat', 'truncate', 'floatBits', 'floatFromBits',
   // select(test, arms(if it holds, if not)), so that no operator has more than two operands.
   'select', 'fselect', 'arms',
+  // carry(ult test) is its value, as an operand of a sum. bitSet(word, index) is a test.
+  'carry', 'bitSet',
   // branch(test), and dispatch(index) through a jump table.
   'branch', 'dispatch',
   // These describe instructions that no tree asks for.

@@ -54,8 +54,20 @@ export class Reducer {
     return tree;
   }
 
-  covers(statement: Tree): boolean {
-    return this.target.tables.rule(statement.state, GOALS.statement) !== NO_RULE;
+  covers(tree: Tree, goal: number = GOALS.statement): boolean {
+    return this.target.tables.rule(tree.state, goal) !== NO_RULE;
+  }
+
+  /** Whether the instruction for a word leaves the result of another operator in its other output. */
+  alsoGives(tree: Tree, operator: string): boolean {
+    const { outputs, effects } = this.formOf(this.target.tables.rule(tree.state, GOALS.word));
+    return outputs.length > 1
+      && effects.some(({ source }) => source.kind === 'operation' && source.operators[0] === operator);
+  }
+
+  /** Computes the arithmetic of an overflow test by the instruction that sets the flags. */
+  arithmetic(test: Tree, destination: number): void {
+    this.reduce(test, GOALS.flags, destination);
   }
 
   /** Gives the last instruction. */
@@ -157,8 +169,13 @@ export class Reducer {
         if (!right) return this.bind(pattern.operands[0], left, match);
         const swapped = commutes(pattern) && (match.swaps & 1) === 1;
         if (commutes(pattern)) match.swaps >>= 1;
-        this.bind(pattern.operands[0], swapped ? right : left, match);
-        this.bind(pattern.operands[1], swapped ? left : right, match);
+        const [one, other] = pattern.operands;
+        const first = swapped ? right : left;
+        const second = swapped ? left : right;
+        const isLate = one.kind === 'register' && other.kind === 'register' && need(second) > need(first);
+        if (!isLate) this.bind(one, first, match);
+        this.bind(other, second, match);
+        if (isLate) this.bind(one, first, match);
       }
     }
   }
@@ -174,6 +191,14 @@ export class Reducer {
       instruction.aboveFrame = operator === 'callerFrame';
     }
   }
+}
+
+/** The registers that a tree needs if the needier operand is always computed first (Sethi and Ullman). */
+function need({ left, right }: Tree): number {
+  if (!left) return 0;
+  const one = need(left);
+  const other = right ? need(right) : 0;
+  return one === other ? one + 1 : Math.max(one, other);
 }
 
 export function isLeaf({ operator }: Tree): boolean {

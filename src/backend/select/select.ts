@@ -7,10 +7,10 @@ import { connect, instance, type MachineBlock, MachineFunction, MachineInstructi
 import { WORDS } from '../description.ts';
 import type { Target } from '../target.ts';
 import { commonLoop, Frequencies } from './frequency.ts';
+import { IdiomaticTrees } from './idioms.ts';
 import type { Operator } from './operators.ts';
 import { isLeaf, Reducer, type Tree } from './reduce.ts';
 import { outgoingBytes, Transfers } from './transfers.ts';
-import { Trees } from './trees.ts';
 import { bankOf, Values } from './values.ts';
 
 /** A jump table needs this many cases, and at least one for every so many entries. */
@@ -31,7 +31,7 @@ class Selector {
   private readonly fn: MachineFunction;
   private readonly values: Values;
   private readonly reducer: Reducer;
-  private readonly trees: Trees;
+  private readonly trees: IdiomaticTrees;
   private readonly transfers: Transfers;
   private readonly frequencies: Frequencies;
   /** By the id of a block of the source. */
@@ -45,7 +45,7 @@ class Selector {
     this.fn.fixedBytes = outgoingBytes(source, description);
     this.values = new Values(source, this.fn);
     this.reducer = new Reducer(this.fn, target);
-    this.trees = new Trees(this.values, this.reducer);
+    this.trees = new IdiomaticTrees(source, this.values, this.reducer);
     this.transfers = new Transfers(description, this.values, this.trees, this.reducer);
     this.frequencies = new Frequencies(source);
     this.heads = new Array<MachineBlock>(source.blockCount);
@@ -108,7 +108,7 @@ class Selector {
         return this.transfers.call(instruction.detail, instruction.args, defs, cold);
       }
       default:
-        if (!values.isNeeded(instruction) || values.isFused[instruction.id]) return;
+        if (!values.isNeeded(instruction) || values.isFused[instruction.id] || trees.compute(instruction)) return;
         reducer.value(trees.computation(instruction), bankOf(instruction.type), values.variable(instruction));
     }
   }

@@ -33,7 +33,7 @@ export class Trees {
   private calls = 0;
   private writes = 0;
 
-  constructor(private readonly values: Values, private readonly reducer: Reducer) {}
+  constructor(protected readonly values: Values, protected readonly reducer: Reducer) {}
 
   /** The trees that follow are computed at an instruction of a block, or else at its exit. */
   moveTo(block: Block, instruction: Instruction | null): void {

@@ -11,6 +11,7 @@ import { evaluateBinary, evaluateUnary, isBinaryOperator, isUnaryOperator, type 
 import { matches, rulesFor, type Term } from './match.ts';
 import { soleValue } from './phis.ts';
 import { isExact, Knowledge } from './ranges.ts';
+import { alreadyWide, withoutWidening } from './widening.ts';
 
 /** Each operator that gives the same result as another does with the operands exchanged. */
 const EXCHANGED: ReadonlyMap<Op, Op> = new Map<Op, Op>([
@@ -124,12 +125,15 @@ export class Folder {
         const truth = this.known.truth(args[0]);
         return truth === undefined ? this.applyRules(instruction) : args[truth ? 1 : 2];
       }
-      case 'call': case 'result': case 'load': case 'store': case 'slice': case 'parameter':
+      case 'store':
+        args[1] = withoutWidening(args[1], instruction.detail.width);
+        return null;
+      case 'call': case 'result': case 'load': case 'slice': case 'parameter':
       case 'get': case 'set': case 'stackData': case 'callerFrame':
         return null;
       default:
         return this.evaluate(instruction) ?? this.knownWord(instruction)
-          ?? this.exchange(instruction) ?? this.applyRules(instruction);
+          ?? this.exchange(instruction) ?? alreadyWide(instruction, this.known) ?? this.applyRules(instruction);
     }
   }
 

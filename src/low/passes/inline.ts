@@ -48,7 +48,8 @@ function planFor(callee: LowFunction): Plan | null {
 
 function choosePlan(call: InstructionOf<'call'>, cold: boolean, library: Library): Plan | null {
   const name = calleeName(call.args);
-  if (name === null || call.detail.catches || call.detail.traits.outOfLine || !library.declaration(name)?.inline) return null;
+  if (name === null || call.detail.catches || call.detail.traits.outOfLine) return null;
+  if (!library.declaration(name)?.inline) return null;
   const callee = library.body(name);
   if (!callee) return null;
   if (!plans.has(callee)) plans.set(callee, planFor(callee));

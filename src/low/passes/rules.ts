@@ -54,6 +54,7 @@ export const RULES: readonly string[] = [
   'shl x 0 -> x',
   'shr x 0 -> x',
   'sar x 0 -> x',
+  ...['shl', 'shr', 'sar'].map((shift) => `${shift} x (and y 63) -> ${shift} x y`),
   'byteSwap (byteSwap x) -> x',
 
   ...NEGATIONS.flatMap(([test, opposite]) => [

@@ -2,7 +2,7 @@
 import type { Description } from '../../backend/description.ts';
 import { encode, pad, relocate } from './encode.ts';
 import { FRAMES } from './frames.ts';
-import { FORMS, IDIOMS } from './instructions.ts';
+import { FORMS, IDIOMS, keepsFlags, REFINEMENTS } from './instructions.ts';
 import { ALLOCATABLE, R10, R11, REGISTERS, RSP, SYSTEM_V, THAW } from './registers.ts';
 import { data, routines } from './routines.ts';
 import { spell } from './syntax.ts';
@@ -25,6 +25,8 @@ export const x86: Description = {
   calleeRegister: R11,
   scratchRegister: R10,
   forms: FORMS,
+  refinements: REFINEMENTS,
+  keepsFlags,
   idioms: IDIOMS,
   conventions: { thaw: THAW, c: SYSTEM_V },
   frames: FRAMES,

@@ -26,7 +26,7 @@ export const CONDITION_NAMES = ['o', 'no', 'b', 'ae', 'e', 'ne', 'be', 'a', 's',
 
 const CONDITIONS: Partial<Record<Operator, number>> = {
   addOverflows: 0, subOverflows: 0, mulOverflows: 0,
-  ult: 2, uge: 3, eq: 4, ne: 5, ule: 6, ugt: 7, lt: 12, ge: 13, le: 14, gt: 15,
+  bitSet: 2, ult: 2, uge: 3, eq: 4, ne: 5, ule: 6, ugt: 7, lt: 12, ge: 13, le: 14, gt: 15,
   fge: 3, fle: 3, feq: 4, fne: 5, fgt: 7, flt: 7,
 };
 

@@ -3,8 +3,8 @@
  * A simple instruction costs 4, a longer constant 1 more, and a memory operand 2 more.
  */
 import {
-  act, address, constant, type Effect, type Expression, flags, FLOATS, type Form, form, type Idioms, mode, op,
-  register, set, spoil, WORDS,
+  act, address, answering, constant, type Effect, type Expression, flags, FLOATS, type Form, form, type Idioms, mode,
+  op, type Operation, register, set, spoil, WORDS,
 } from '../../backend/description.ts';
 import { COMPARISONS, type Operator } from '../../backend/select/operators.ts';
 import { RAX, RCX, RDX } from './registers.ts';
@@ -46,17 +46,26 @@ const MODES = [
   ]),
 ];
 
+/** What the flags tell after `d` has been combined with `right`. */
+function testsAfter(name: Operator, result: Expression, right: Expression): Operation[] {
+  const zero = op(name === 'add' || name === 'sub' ? EQUALITY : COMPARISONS, result, exactly(0n));
+  if (name === 'add') return [zero, op(['ult', 'uge'], result, d), op(['ult', 'uge'], result, right)];
+  return name === 'sub' ? [zero, op(COMPARISONS, d, right)] : [zero];
+}
+
 /** The operations that share one pattern of opcodes, where `group` is the operation's number. */
 function arithmetic(name: 'add' | 'sub' | 'and' | 'or' | 'xor', group: number, overflows?: Operator): Form[] {
   const opcode = (low: number): string => (group * 8 + low).toString(16).padStart(2, '0');
-  const to = (right: Expression): Effect[] =>
-    [set(d, op(name, d, right)), ...(overflows ? [set(flags, op(overflows, d, right))] : [])];
+  const to = (right: Expression, syntax: string, encoding: string, cost: number): Form => {
+    const effects = [set(d, op(name, d, right)), ...(overflows ? [set(flags, op(overflows, d, right))] : [])];
+    return answering(form(effects, syntax, encoding, cost), (result) => testsAfter(name, result, right));
+  };
   const inPlace = (right: Expression): Effect => act('store8', m, op(name, contents, right));
   return [
-    form(to(b), `${name} {d}, {b}`, `w ${opcode(3)} d,b`, 4),
-    form(to(i8), `${name} {d}, {i}`, `w 83 ${group},d i8`, 4),
-    form(to(i32), `${name} {d}, {i}`, `w 81 ${group},d i32`, 5),
-    form(to(m64), `${name} {d}, qword ptr {m}`, `w ${opcode(3)} d,m`, 6),
+    to(b, `${name} {d}, {b}`, `w ${opcode(3)} d,b`, 4),
+    to(i8, `${name} {d}, {i}`, `w 83 ${group},d i8`, 4),
+    to(i32, `${name} {d}, {i}`, `w 81 ${group},d i32`, 5),
+    to(m64, `${name} {d}, qword ptr {m}`, `w ${opcode(3)} d,m`, 6),
     form(inPlace(b), `${name} qword ptr {m}, {b}`, `w ${opcode(1)} b,m`, 8),
     form(inPlace(i8), `${name} qword ptr {m}, {i}`, `w 83 ${group},m i8`, 8),
     form(inPlace(i32), `${name} qword ptr {m}, {i}`, `w 81 ${group},m i32`, 9),
@@ -167,9 +176,11 @@ const INTEGERS = [
   form(product(d, m64), 'imul {d}, qword ptr {m}', 'w 0faf d,m', 10),
   form(product(b, i8), 'imul {d}, {b}, {i}', 'w 6b d,b i8', 8),
   form(product(b, i32), 'imul {d}, {b}, {i}', 'w 69 d,b i32', 9),
-  form([set(rdx, op('umulHigh', rax, b)), spoil(rax)], 'mul {b}', 'w f7 4,b', 12),
+  form([set(rdx, op('umulHigh', rax, b)), set(rax, op('mul', rax, b))], 'mul {b}', 'w f7 4,b', 12),
   form([set(rax, op('div', rax, b)), set(rdx, op('rem', rax, b))], 'cqo; idiv {b}', 'w 99; w f7 7,b', 60),
   form([set(rax, op('udiv', rax, b)), set(rdx, op('urem', rax, b))], 'xor edx, edx; div {b}', '33 e,e; w f7 6,b', 60),
+  form(set(d, add(d, op('carry', flags))), 'adc {d}, 0', 'w 83 2,d =0', 4),
+  form(set(d, op('sub', d, op('carry', flags))), 'sbb {d}, 0', 'w 83 3,d =0', 4),
   form(set(d, op('neg', d)), 'neg {d}', 'w f7 3,d', 4),
   form(set(d, op('not', d)), 'not {d}', 'w f7 2,d', 4),
   form(set(d, op('byteSwap', d)), 'bswap {d}', 'w 0fc8+d', 6),
@@ -189,6 +200,7 @@ const CONDITIONS = [
   form(set(flags, op(EQUALITY, op('and', a, b), exactly(0n))), 'test {a}, {b}', 'w 85 b,a', 4),
   form(set(flags, op(EQUALITY, op('and', a, i32), exactly(0n))), 'test {a}, {i}', 'w f7 0,a i32', 5),
   form(set(flags, op(EQUALITY, op('and', m64, i32), exactly(0n))), 'test qword ptr {m}, {i}', 'w f7 0,m i32', 7),
+  form(set(flags, op('bitSet', a, b)), 'bt {a}, {b}', 'w 0fa3 b,a', 4),
   form(set(d, flags), 'set{cc} {d:1}; movzx {d:4}, {d:1}', 'byte 0f90+cc 0,d; byte 0fb6 d,d', 8),
   form(set(d, op('select', flags, op('arms', b, d))), 'cmov{cc} {d}, {b}', 'w 0f40+cc d,b', 4),
   form(set(fd, op('fselect', flags, op('arms', fd, fb))), 'j{cc} 1f; movaps {d}, {b}; 1:', '70+cc skip; 0f28 d,b', 12),
@@ -238,6 +250,17 @@ export const FORMS: readonly Form[] = [
   ...MODES, ...Object.values(NAMED), ...Object.values(others).flat(), ...Object.values(call), ...Object.values(jump),
   ...MOVES, ...INTEGERS, ...CONDITIONS, ...REALS,
 ];
+
+export const REFINEMENTS: readonly Form[] = [
+  form(set(d, exactly(0n)), 'xor {d:4}, {d:4}', '33 d,d', 3),
+  form(set(d, op('select', flags, op('arms', m64, d))), 'cmov{cc} {d}, qword ptr {m}', 'w 0f40+cc d,m', 6),
+];
+
+const KEEPS_FLAGS = /^(mov|lea|push|pop|xchg|set|cmov|j|not|bswap|xorps|cvt|(add|sub|mul|div|sqrt)sd|1:)/;
+
+export function keepsFlags({ syntax }: Form): boolean {
+  return syntax.split('; ').every((step) => KEEPS_FLAGS.test(step));
+}
 
 /** Finds a form by its syntax and the end of its encoding. */
 export function formFor(syntax: string, encoding: string): Form {

@@ -1,0 +1,58 @@
+/** What the Cacher and the Combiner need to know of each form, derived once from a description. */
+import type { MachineInstruction } from '../code.ts';
+import type { Description, Effect, Expression, Form } from '../description.ts';
+import { flags } from '../description.ts';
+
+/** An effect that names one of these says too little of what its instruction does. */
+const OPAQUE = /^(unknown|exchange|push|pop|goto|call|jump|return|trap|clear|dispatch|branch)$/;
+
+export interface FormFacts {
+  readonly form: Form;
+  /** From 1. */
+  readonly number: number;
+  /** Its effects, and the tests that the flags answer after it. */
+  readonly effects: readonly Effect[];
+  /** It does nothing but its effects, and perhaps spoil the flags. */
+  readonly isPlain: boolean;
+  readonly isBranch: boolean;
+  readonly loads: boolean;
+  readonly stores: boolean;
+  readonly readsFlags: boolean;
+  readonly keepsFlags: boolean;
+}
+
+function mentions(expression: Expression, wanted: RegExp | 'flags'): boolean {
+  if (expression.kind !== 'operation') return expression.kind === wanted;
+  return (wanted !== 'flags' && wanted.test(expression.operators[0]))
+    || expression.operands.some((operand) => mentions(operand, wanted));
+}
+
+export class Forms {
+  /** By number, less 1. */
+  readonly all: readonly Form[];
+  private readonly facts = new Map<Form | null, FormFacts>();
+
+  constructor(readonly description: Description) {
+    this.all = [...description.forms, ...description.refinements];
+  }
+
+  of({ form }: Pick<MachineInstruction, 'form'>): FormFacts {
+    const known = this.facts.get(form);
+    if (known) return known;
+    if (!form) throw new Error('An instruction has not been expanded.');
+    const has = (wanted: RegExp | 'flags'): boolean => form.effects.some(({ source }) => mentions(source, wanted));
+    const facts = {
+      form,
+      number: this.all.indexOf(form) + 1,
+      effects: [...form.effects, ...form.answers.map((source) => ({ destination: flags, source }))],
+      isPlain: !has(OPAQUE),
+      isBranch: has(/^branch$/),
+      loads: has(/^(load|contents)/),
+      stores: has(/^store/),
+      readsFlags: has('flags'),
+      keepsFlags: this.description.keepsFlags(form),
+    };
+    this.facts.set(form, facts);
+    return facts;
+  }
+}

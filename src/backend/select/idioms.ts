@@ -1,0 +1,127 @@
+/**
+ * Trees for what some machines do in one instruction and the IR says in several: adding a carry, testing a
+ * bit, and both halves of a product or a division. Each is used only if the description covers it.
+ */
+import type { Instruction, LowFunction, Op } from '../../low/ir.ts';
+import { move } from '../code.ts';
+import { WORDS } from '../description.ts';
+import { isLeaf, type Reducer, type Tree } from './reduce.ts';
+import { Trees } from './trees.ts';
+import type { Values } from './values.ts';
+
+/** For an operator whose instruction has a second result, the operator that gives that. */
+const SECOND_RESULTS: Partial<Record<Op, Op>> = { umulHigh: 'mul', rem: 'div', urem: 'udiv' };
+/** How far apart the two may stand. */
+const REACH = 16;
+
+interface Twins {
+  readonly main: Instruction;
+  readonly second: Instruction;
+  /** Both are computed where the earlier stands. */
+  readonly earlier: Instruction;
+}
+
+export class IdiomaticTrees extends Trees {
+  private readonly twins = new Map<Instruction, Twins>();
+  /** For a sum whose carry is wanted, the operand that it is compared with. */
+  private readonly carrying = new Map<Instruction, Instruction>();
+
+  constructor({ blocks }: LowFunction, values: Values, reducer: Reducer) {
+    super(values, reducer);
+    for (const { body } of blocks) {
+      for (let at = 0; at < body.length; at++) {
+        const { op } = body[at];
+        if (op === 'ult') this.noteCarry(body[at]);
+        else if (op === 'add' || op === 'sub') this.pinIfCarried(body[at]);
+        else if (op === 'umulHigh' || op === 'rem' || op === 'urem') this.findTwin(body, at);
+      }
+    }
+  }
+
+  /** Computes a value into its variable. */
+  compute(value: Instruction): boolean {
+    const { values, reducer } = this;
+    const twins = this.twins.get(value);
+    const compared = this.carrying.get(value);
+    if (twins) {
+      if (twins.earlier === value) this.computeTwins(twins);
+    } else if (compared) {
+      // Unlike an address, an addition leaves its carry in the flags, and the Cacher then drops the comparison.
+      const other = value.args[value.args[0] === compared ? 1 : 0];
+      const test = reducer.node('addOverflows', this.operand(other, 1), this.plain(compared));
+      reducer.arithmetic(test, values.variable(value));
+    }
+    return twins !== undefined || compared !== undefined;
+  }
+
+  override computation(value: Instruction, depth = 0): Tree {
+    const { reducer } = this;
+    const tree = super.computation(value, depth);
+    const { operator, left, right } = tree;
+    if (!left || !right) return tree;
+    if (operator === 'mul' && isLeaf(left) && (right.detail === 3n || right.detail === 5n || right.detail === 9n)) {
+      const shift = reducer.constant(BigInt(Math.log2(Number(right.detail) - 1)));
+      return reducer.node('add', left, reducer.node('shl', left, shift));
+    }
+    if (operator !== 'add' && operator !== 'sub') return tree;
+    const [rest, test] = operator === 'add' && left.operator === 'ult' ? [right, left] : [left, right];
+    const carried = test.operator === 'ult' ? reducer.node(operator, rest, reducer.node('carry', test)) : null;
+    return carried && reducer.covers(carried, WORDS) ? carried : tree;
+  }
+
+  override test(value: Instruction, depth = 0): { test: Tree; negated: boolean } {
+    const { reducer } = this;
+    const found = super.test(value, depth);
+    const { operator, left, right } = found.test;
+    if ((operator !== 'eq' && operator !== 'ne') || right?.detail !== 0n || left?.operator !== 'and') return found;
+    const operands = bitOf(left.left, left.right) ?? bitOf(left.right, left.left);
+    const test = operands && reducer.node('bitSet', ...operands);
+    if (!test || !reducer.covers(reducer.node('branch', test))) return found;
+    return { test, negated: found.negated !== (operator === 'eq') };
+  }
+
+  private noteCarry({ args: [sum, compared], block }: Instruction): void {
+    const isSum = sum.op === 'add' && sum.type === 'word' && sum.block === block && sum.args.includes(compared);
+    if (isSum && this.values.useCounts[sum.id] > 1 && !this.values.isFused[sum.id]) this.carrying.set(sum, compared);
+  }
+
+  /** What adds a carry stays where it was written, next to the addition that gave the carry. */
+  private pinIfCarried(sum: Instruction): void {
+    if (sum.args[1].op === 'ult') this.values.variable(sum);
+  }
+
+  private findTwin(body: readonly Instruction[], at: number): void {
+    const { values, reducer } = this;
+    const main = body[at];
+    const start = Math.max(0, at - REACH);
+    const offset = body.slice(start, at + REACH).findIndex((each) =>
+      each.op === SECOND_RESULTS[main.op] && !values.isFused[each.id] && !this.twins.has(each)
+      && values.same(each.args[0], main.args[0]) && values.same(each.args[1], main.args[1])
+      && values.callsBefore[each.id] === values.callsBefore[main.id]);
+    if (offset < 0) return;
+    const second = body[start + offset];
+    const word = reducer.node('word');
+    if (!reducer.alsoGives(reducer.node(main.op as 'rem', word, word), second.op)) return;
+    const twins = { main, second, earlier: start + offset < at ? second : main };
+    for (const each of [main, second]) {
+      this.twins.set(each, twins);
+      values.variable(each);
+    }
+  }
+
+  private computeTwins({ main, second }: Twins): void {
+    const { values, reducer } = this;
+    const [left, right] = main.args.map((each) => reducer.leaf(reducer.value(this.plain(each), WORDS)));
+    reducer.value(reducer.node(main.op as 'rem', left, right), WORDS, values.variable(main));
+    const [{ defs }, { uses }] = reducer.code.slice(-2);
+    reducer.code.push(move(values.variable(second), defs[defs[0] === uses[0] ? 1 : 0]));
+  }
+}
+
+/** The word and the index of `(word >> index) & 1` or of `word & (1 << index)`, unless the index is constant. */
+function bitOf(shifted: Tree | null, other: Tree | null): [Tree, Tree] | null {
+  if (!shifted?.left || !shifted.right || !other || shifted.right.operator === 'constant') return null;
+  if (shifted.operator === 'shl') return shifted.left.detail === 1n ? [other, shifted.right] : null;
+  const isDown = shifted.operator === 'shr' || shifted.operator === 'sar';
+  return isDown && other.detail === 1n ? [shifted.left, shifted.right] : null;
+}

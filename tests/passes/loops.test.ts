@@ -1,0 +1,94 @@
+/** The loop passes: the examples of Benitez's dissertation, what must not move, and random loops over arrays. */
+import { describe, expect, it } from 'vitest';
+import { loopDepths } from '../../src/low/graph/loops.ts';
+import type { LowFunction, Module } from '../../src/low/ir.ts';
+import { optimize, prepare } from '../../src/low/pipeline.ts';
+import { isNative, linkProgram, run } from '../backend/native.ts';
+import { checksumOf, libraryOf, parse, seeds } from '../low/oracle.ts';
+import { randomLoops } from './random-loops.ts';
+
+const OPTIONS = { level: 2, verify: true } as const;
+const DATA = 'import slow() cold; section "mutable" { limit: bits64{9}; a: bits64[100]; b: bits64[100]; }';
+
+function prepared(text: string): Module {
+  const module = parse(text);
+  optimize(module, libraryOf(module), OPTIONS);
+  const library = libraryOf(module);
+  return { ...module, functions: module.functions.flatMap((fn) => prepare(fn, library, OPTIONS)) };
+}
+
+/** How many instructions with an operator are left in the loops of a function. */
+function inLoops(op: string, text: string): number {
+  const fn = prepared(DATA + text).functions.find(({ name }) => name === 'f') as LowFunction;
+  const depths = loopDepths(fn);
+  return fn.blocks.flatMap(({ id, body }) => (depths[id] > 0 ? body : [])).filter((each) => each.op === op).length;
+}
+
+const loop = (parameters: string, body: string): string => `f(bits64 n${parameters}) {
+  bits64 i, sum; i = 1; sum = 0;
+again:
+  if i < n { ${body} i = i + 1; goto again; }
+  return (sum);
+}`;
+
+describe('code motion', () => {
+  it('takes the load of a global out of a loop (Figures 50 and 51)', () => {
+    const text = `f(bits64 x, bits64 i) {
+      again: x = x << 1; i = i + 1; if i < bits64[limit] { goto again; } return (x);
+    }`;
+    expect(inLoops('load', text)).toBe(0);
+  });
+
+  it('moves a load past stores to other regions only', () => {
+    const copy = (region: string): string => loop(', bits64 p', `bits64[a + i * 8 in "a"] = bits64[p in "${region}"];`);
+    expect([inLoops('load', copy('b')), inLoops('load', copy('a'))]).toEqual([0, 1]);
+  });
+
+  it('leaves what may fault below its test, and what a cold call may change', () => {
+    expect(inLoops('load', loop(', bits64 p', 'if p != 0 { sum = sum + bits64[p]; }'))).toBe(1);
+    expect(inLoops('div', loop(', bits64 k', 'if k > i { sum = sum + n / k; }'))).toBe(1);
+    expect(inLoops('load', loop('', 'sum = sum + bits64[limit]; if sum == 7 { slow(); }'))).toBe(1);
+  });
+
+  it('makes no load for a loop that makes no trip', () => {
+    const text = loop(', bits64 p', 'sum = sum + bits64[p] / (n - 1);');
+    expect(inLoops('load', text)).toBe(0);
+    expect(checksumOf(prepared(`${text} checksum() { bits64 x; x = f(1, 0); return (x); }`))).toBe(0n);
+  });
+});
+
+describe('induction variables', () => {
+  it('replace a product by a sum (Figure 52, with a stride that no address can scale)', () => {
+    expect(inLoops('mul', loop('', 'bits64[a + i * 24] = 0;'))).toBe(0);
+    expect(inLoops('mul', loop(', bits64 j', 'sum = sum + bits64[a + (i * n + j) * 8];'))).toBe(0);
+  });
+});
+
+describe('recurrences', () => {
+  const recurrence = 'bits64[a + i * 8 in "a"] = bits64[b + i * 8 in "b"] + bits64[a + (i - 1) * 8 in "a"] * 5;';
+
+  it('keep the last element in a register (Figure 63)', () => {
+    expect(inLoops('load', loop('', recurrence))).toBe(1);
+  });
+
+  it('are given up when another store may reach the element', () => {
+    expect(inLoops('load', loop('', `${recurrence} bits64[a + (n - i) * 8 in "a"] = 0;`))).toBe(2);
+  });
+});
+
+describe('widening', () => {
+  it('is dropped before a narrow store, and after a narrow load', () => {
+    expect(inLoops('and', loop('', 'bits8[a + i] = (sum + i) & 255; sum = sum + (bits8[b + i] & 65535);'))).toBe(0);
+    expect(inLoops('and', loop('', 'bits16[a + i] = i & 255; sum = sum + (bits8[b + i signed] & 255);'))).toBe(2);
+  });
+});
+
+it.each(seeds(12))('random loops give what the interpreter gives: seed %i', async (seed) => {
+  const text = randomLoops(seed);
+  const expected = checksumOf(parse(text));
+  const module = prepared(text);
+  expect(checksumOf(module)).toBe(expected);
+  if (!isNative) return;
+  const options = { registers: 4 + (seed % 12), without: seed % 4 === 0 ? ['splitting'] : [] };
+  expect(await run(linkProgram({ ...module, level: 2 }, options))).toEqual([expected]);
+});
