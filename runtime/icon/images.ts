@@ -37,11 +37,14 @@ const HUGE_DIGITS = 30;
 const BRIEF_CHARACTERS = 16;
 const BRIEF_ELEMENTS = 3;
 
-/** @builtin type @quiet */
+/** @builtin type @quiet @inline */
 export function typeName(x: Value): string {
+  return x instanceof DataRecord ? x.shape.name : builtInTypeName(x);
+}
+
+function builtInTypeName(x: Value): string {
   if (typeof x === 'string') return 'string';
   if (isInteger(x)) return 'integer';
-  if (x instanceof DataRecord) return x.shape.name;
   if (x instanceof List) return 'list';
   if (x === null) return 'null';
   if (isReal(x)) return 'real';

@@ -164,7 +164,12 @@ export function* key(t: Value): Results<Value> {
 
 // The operators of both sets and csets
 
+/** @inline */
 function toCsetOperand(operand: Value): Cset {
+  return operand instanceof Cset ? operand : convertCsetOperand(operand);
+}
+
+function convertCsetOperand(operand: Value): Cset {
   const cset = tryCset(operand);
   if (cset === undefined) runErrorOn(TWO_SETS_EXPECTED, operand);
   return cset;

@@ -42,14 +42,17 @@ export function firstNotIn(cset: Cset, subject: string, from: i64, to: i64): i64
   return at;
 }
 
+/** @inline */
 export function csetUnion(a: Cset, b: Cset): Cset {
   return new Cset(a.bits0 | b.bits0, a.bits1 | b.bits1, a.bits2 | b.bits2, a.bits3 | b.bits3);
 }
 
+/** @inline */
 export function csetIntersection(a: Cset, b: Cset): Cset {
   return new Cset(a.bits0 & b.bits0, a.bits1 & b.bits1, a.bits2 & b.bits2, a.bits3 & b.bits3);
 }
 
+/** @inline */
 export function csetDifference(a: Cset, b: Cset): Cset {
   return new Cset(a.bits0 & ~b.bits0, a.bits1 & ~b.bits1, a.bits2 & ~b.bits2, a.bits3 & ~b.bits3);
 }
@@ -63,7 +66,8 @@ export function sameCset(a: Cset, b: Cset): boolean {
 }
 
 export function csetSize(cset: Cset): i64 {
-  return countBits(cset.bits0) + countBits(cset.bits1) + countBits(cset.bits2) + countBits(cset.bits3);
+  const ascii = countBits(cset.bits0) + countBits(cset.bits1);
+  return (cset.bits2 | cset.bits3) === 0 ? ascii : ascii + countBits(cset.bits2) + countBits(cset.bits3);
 }
 
 export function csetFromString(text: string): Cset {

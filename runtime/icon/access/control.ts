@@ -1,5 +1,7 @@
 /** The small steps from which the translator builds control structures. */
+import { tagOf } from '../../machine.ts';
 import type { i64, Value } from '../../machine.ts';
+import { sameString } from '../../values/comparison.ts';
 import { DataRecord } from '../../values/records.ts';
 import { List } from '../../values/lists.ts';
 import { Table } from '../../values/tables.ts';
@@ -29,6 +31,11 @@ export function isList(value: Value): boolean {
 /** Its elements are variables. @inline */
 export function isStructure(value: Value): boolean {
   return value instanceof List || value instanceof Table || value instanceof DataRecord;
+}
+
+/** Whether the subject of a `case` is a literal string. @inline */
+export function isText(value: Value, literal: string): boolean {
+  return tagOf(value) === literal.length && sameString(value as string, literal);
 }
 
 /** @inline */

@@ -1,8 +1,9 @@
 /** `x[i:j]`, and the substring variables that it and `x[i]` give. */
 import { allocateString } from '../../heap/strings.ts';
-import { isInteger, unlikely } from '../../machine.ts';
+import { addressOf, isInteger, store8, unlikely } from '../../machine.ts';
 import type { i64, Value } from '../../machine.ts';
 import { List, listSection } from '../../values/lists.ts';
+import { copyChunks } from '../../values/memory.ts';
 import { putString } from '../../values/strings.ts';
 import { position, toText, tryText } from '../conversions.ts';
 import { runError, runErrorOn } from '../errors.ts';
@@ -80,6 +81,11 @@ export function substringOf(whole: Value, offset: i64, length: i64): string {
 export function replaceSubstring(whole: Value, offset: i64, length: i64, replacement: string): string {
   const text = containing(whole, offset + length);
   const result = allocateString(text.length - length + replacement.length);
+  if (length === 1 && replacement.length === 1) {
+    copyChunks(addressOf(result), addressOf(text), text.length);
+    store8(addressOf(result) + offset, replacement.charCodeAt(0));
+    return result;
+  }
   putString(result, 0, text.slice(0, offset));
   putString(result, offset, replacement);
   putString(result, offset + replacement.length, text.slice(offset + length));

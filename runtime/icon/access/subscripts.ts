@@ -39,8 +39,9 @@ function offsetOf(index: i64, length: i64): i64 | undefined {
 export function subscript(whole: Value, index: Value): Value | undefined {
   if (isInteger(index)) {
     if (whole instanceof List) {
-      if (below(index - 1, whole.size)) return listElement(whole, index - 1);
-      return subscriptRarely(whole, index);
+      const offset = offsetOf(index, whole.size);
+      if (offset === undefined) return undefined;
+      return listElement(whole, offset);
     }
     if (typeof whole === 'string') {
       const offset = offsetOf(index, whole.length);
@@ -76,7 +77,10 @@ function subscriptedText(whole: Value): string {
 /** @inline */
 export function locate(structure: Value, index: Value): Value | undefined {
   if (structure instanceof List) {
-    if (isInteger(index) && below(index - 1, structure.size)) return listPlace(structure, index - 1);
+    if (isInteger(index)) {
+      const offset = offsetOf(index, structure.size);
+      return offset === undefined ? undefined : listPlace(structure, offset);
+    }
   } else if (structure instanceof Table) {
     return index;
   }

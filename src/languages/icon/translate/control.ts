@@ -88,7 +88,7 @@ export function caseOf(g: Translator, node: ExpressionOf<'case'>, want: Want, fa
   for (const { selector, body } of node.clauses) {
     const nextClause = g.label();
     const { value, resume } = evaluate(g, selector, nextClause);
-    g.operate('values.sameValue', [subject, value], { fail: resume });
+    g.operate(value.kind === 'string' ? 'icon.isText' : 'values.sameValue', [subject, value], { fail: resume });
     results.add(expression(g, body, want, fail));
     g.enter(nextClause);
   }
