@@ -102,6 +102,7 @@ export class Declarations {
       const traits: Traits = {
         ...noReturn && { noReturn },
         ...(noReturn || 'cold' in annotations) && { cold: true },
+        ...'reports' in annotations && { reports: true },
         ...'c' in annotations && { noCollect: true },
         ...'pure' in annotations && { noCollect: true, noWrite: true, removable: true },
       };

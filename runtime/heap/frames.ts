@@ -1,5 +1,6 @@
 /** Walking the machine stack by the linker's stack maps (see `src/low/layout.ts`). A frame is named by its base. */
-import { RETURN_ADDRESS_OFFSET, TAG_IN_FRAME, TAG_IS_LENGTH, WATERMARK_OFFSET } from '../../src/low/layout.ts';
+import { OBSERVED_CONSTANT, RETURN_ADDRESS_OFFSET, TAG_IN_FRAME, TAG_IS_LENGTH } from '../../src/low/layout.ts';
+import { WATERMARK_OFFSET } from '../../src/low/layout.ts';
 import { load32, load64, loadSigned32, reserve, store64, symbolAddress } from '../machine.ts';
 import type { Address, i64 } from '../machine.ts';
 import { holdsPointer, REF_TAG } from './objects.ts';
@@ -52,6 +53,15 @@ export function outerFrame(frame: Address, map: Address): Address {
 /** @inline */
 export function siteInMap(map: Address): i64 {
   return load32(map + SITE_OFFSET);
+}
+
+/** One of the words that the call of a frame with a site observes, or `otherwise` if there are too few. */
+export function observedWord(frame: Address, index: i64, otherwise: i64): i64 {
+  const map = stackMapOf(frame);
+  const observed = map + ROOTS_OFFSET + load32(map + ROOT_COUNT_OFFSET) * ROOT_BYTES;
+  if (index >= load32(observed)) return otherwise;
+  const source = loadSigned32(observed + 4 + 4 * index);
+  return (source & OBSERVED_CONSTANT) !== 0 ? source >> 1 : load64(frame + (source >> 1));
 }
 
 /**

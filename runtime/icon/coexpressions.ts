@@ -8,8 +8,10 @@
  */
 import { stepGenerator } from '../machine.ts';
 import type { i64, Results, Value } from '../machine.ts';
+import { siteOfFrame } from '../program/sites.ts';
 import { NO_VALUES } from '../values/arrays.ts';
 import type { Values } from '../values/arrays.ts';
+import { innermostCall, originOf } from './activations.ts';
 import { runErrorOn } from './errors.ts';
 import { COEXPRESSION_EXPECTED, REFRESHED_MAIN } from './messages.ts';
 
@@ -20,6 +22,9 @@ export class Coexpression {
     readonly body: () => Results<Value>,
     /** The values that the locals which it uses had at its creation. */
     readonly locals: Values,
+    /** The sites of its `create`, and of the call of the procedure that made it. */
+    readonly site: i64,
+    readonly origin: i64,
     /** Null before its first result and after its last. */
     public suspension: Values | null = null,
     public activators: Activator | null = null,
@@ -59,7 +64,7 @@ function* mainBody(): Results<Value> {
 /** @keyword main */
 export function mainKeyword(): Coexpression {
   if (main !== null) return main;
-  const created = new Coexpression(1, mainBody, NO_VALUES);
+  const created = new Coexpression(1, mainBody, NO_VALUES, 0, 0);
   created.size = 1;
   created.onStack = true;
   created.activators = new Activator(created, 1, null);
@@ -80,8 +85,9 @@ export function sourceKeyword(): Coexpression {
 }
 
 export function createCoexpression(body: () => Results<Value>, locals: Values): Coexpression {
+  const frame = innermostCall();
   lastSerial++;
-  return new Coexpression(lastSerial, body, locals);
+  return new Coexpression(lastSerial, body, locals, siteOfFrame(frame), originOf(frame));
 }
 
 /** The first thing that a body does. @inline */
@@ -99,7 +105,8 @@ function toCoexpression(value: Value): Coexpression {
 export function refresh(c: Value): Coexpression {
   const original = toCoexpression(c);
   if (original === main) runErrorOn(REFRESHED_MAIN, c);
-  return createCoexpression(original.body, original.locals);
+  lastSerial++;
+  return new Coexpression(lastSerial, original.body, original.locals, original.site, original.origin);
 }
 
 /** @inline */
@@ -151,6 +158,12 @@ function pushActivator(coexpression: Coexpression, activator: Coexpression): voi
   const top = coexpression.activators;
   if (top !== null && top.coexpression === activator) top.count++;
   else coexpression.activators = new Activator(activator, 1, top !== null && top.count === 0 ? top.earlier : top);
+}
+
+/** The co-expression to which the next result is owed. */
+export function nextReceiver(coexpression: Coexpression): Coexpression {
+  const top = coexpression.activators;
+  return top === null || top.count === 0 ? mainKeyword() : top.coexpression;
 }
 
 /** The last entry stays, with a count of zero, since the same activator usually comes again. @inline */

@@ -7,16 +7,16 @@ import { changeDirectory, environmentVariable, hostName, localTime, processorNan
 import { runCommand, sleepMilliseconds } from '../io/system.ts';
 import type { i64, Results, Value } from '../machine.ts';
 import { argumentAt } from '../start/arguments.ts';
-import { exitProgram } from '../start/exit.ts';
 import { notNegative, toInteger, toIntegerOr, toText } from './conversions.ts';
+import { endProgram } from './display.ts';
 import { runErrorOn } from './errors.ts';
 import { INVALID_VALUE } from './messages.ts';
 
 // The process
 
-/** @builtin exit @quiet */
+/** @builtin exit @quiet @reports */
 export function exit(status: Value): never {
-  exitProgram(toIntegerOr(status, 0));
+  endProgram(toIntegerOr(status, 0));
 }
 
 /** system(s): runs a shell command, and gives its status as `wait` does. @builtin system @quiet */
@@ -55,33 +55,6 @@ export function prognameKeyword(): string {
 /** @assigns progname */
 export function assignProgname(value: Value): boolean {
   assignedProgramName = toText(value);
-  return true;
-}
-
-// Debugging
-
-export let traceCount: i64 = 0;
-export let dumpSetting: i64 = 0;
-
-/** @keyword trace */
-export function traceKeyword(): i64 {
-  return traceCount;
-}
-
-/** @assigns trace */
-export function assignTrace(value: Value): boolean {
-  traceCount = toInteger(value);
-  return true;
-}
-
-/** @keyword dump */
-export function dumpKeyword(): i64 {
-  return dumpSetting;
-}
-
-/** @assigns dump */
-export function assignDump(value: Value): boolean {
-  dumpSetting = toInteger(value);
   return true;
 }
 

@@ -6,14 +6,16 @@ import { onOutOfMemory, onStackOverflow } from '../heap/exhaustion.ts';
 import { standardError } from '../io/file.ts';
 import { writeLine } from '../io/output.ts';
 import type { i64, Value } from '../machine.ts';
-import { currentSite, siteFile, siteLine } from '../program/sites.ts';
-import { exitProgram } from '../start/exit.ts';
+import { siteFile, siteLine, siteOfFrame } from '../program/sites.ts';
 import type { Values } from '../values/arrays.ts';
+import { MISSING_MAIN } from './access/faults.ts';
+import { innermostCall } from './activations.ts';
 import { toInteger } from './conversions.ts';
+import { endProgram } from './display.ts';
 import { briefImage } from './images.ts';
 import { errorMessage, INVALID_VALUE, OUT_OF_MEMORY, OUT_OF_STRING_MEMORY, STACK_OVERFLOW } from './messages.ts';
 import { argumentAt } from './procedures.ts';
-import { writeTraceback } from './traceback.ts';
+import { argumentsImage, writeOperation, writeTraceback } from './traceback.ts';
 
 /** @symbol thaw.escape */
 declare function escapeToCatcher(): never;
@@ -33,16 +35,29 @@ export function catchErrors(): void {
   catchesErrors = true;
 }
 
+/** @reports */
 export function runError(number: i64): never {
   raise(number, undefined);
 }
 
+/** @reports */
 export function runErrorOn(number: i64, offending: Value): never {
   raise(number, offending);
 }
 
+/** For a callee that is a value, whose site does not observe the arguments lest every call pay. @reports */
+export function runErrorInCall(number: i64, callee: Value, args: Values): never {
+  if (isFatal()) endWithError(number, callee, `${briefImage(callee)}(${argumentsImage(args)})`);
+  raise(number, callee);
+}
+
+/** @inline */
+function isFatal(): boolean {
+  return allowance === 0 || !catchesErrors;
+}
+
 function raise(number: i64, offending: Value | undefined): never {
-  if (allowance === 0 || !catchesErrors) endWithError(number, offending);
+  if (isFatal()) endWithError(number, offending, '');
   allowance--;
   lastNumber = number;
   lastOffending = offending;
@@ -57,22 +72,25 @@ export function takeEscape(): boolean {
   return true;
 }
 
-function endWithError(number: i64, offending: Value | undefined): never {
-  const site = currentSite();
-  writeLine(standardError, `\nRun-time error ${number}`);
+/** @reports */
+function endWithError(number: i64, offending: Value | undefined, call: string): never {
+  const site = siteOfFrame(innermostCall());
+  const isStarting = site === 0 && number === MISSING_MAIN;
+  writeLine(standardError, `\nRun-time error ${number}${isStarting ? ' in startup code' : ''}`);
   if (site !== 0) writeLine(standardError, `File ${siteFile(site)}; Line ${siteLine(site)}`);
   writeLine(standardError, errorMessage(number));
   if (offending !== undefined) writeLine(standardError, `offending value: ${briefImage(offending)}`);
-  writeTraceback();
-  exitProgram(ERROR_STATUS);
+  if (!isStarting) writeTraceback();
+  if (number !== STACK_OVERFLOW) writeOperation(number, offending, call);
+  endProgram(ERROR_STATUS);
 }
 
 function reportStackOverflow(): void {
-  endWithError(STACK_OVERFLOW, undefined);
+  endWithError(STACK_OVERFLOW, undefined, '');
 }
 
 function reportOutOfMemory(forString: boolean): void {
-  endWithError(forString ? OUT_OF_STRING_MEMORY : OUT_OF_MEMORY, undefined);
+  endWithError(forString ? OUT_OF_STRING_MEMORY : OUT_OF_MEMORY, undefined, '');
 }
 
 /** Running out of stack or of memory never becomes failure. */
@@ -81,7 +99,7 @@ export function installErrorHooks(): void {
   onOutOfMemory(reportOutOfMemory);
 }
 
-/** runerr(i, x): error i, with x as its offending value if it is given. @builtin runerr @quiet @arity -2 */
+/** runerr(i, x): error i, with x as its offending value if it is given. @builtin runerr @quiet @arity -2 @reports */
 export function runerr(args: Values): never {
   const number = toInteger(argumentAt(args, 0));
   if (number <= 0) runErrorOn(INVALID_VALUE, number);

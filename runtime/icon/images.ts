@@ -138,6 +138,7 @@ export function image(x: Value): string {
 /** Long strings and csets are cut short. */
 function elementImage(value: Value): string {
   if (typeof value === 'string') return quoted(value, '"', true);
+  if (value instanceof List && value.size === 0) return `list_${value.serial} = []`;
   return value instanceof Cset ? csetImage(value, true) : image(value);
 }
 

@@ -5,15 +5,15 @@
 import { File, isWritable, standardError, standardOutput } from '../io/file.ts';
 import { NEWLINE, writeByte, writeString } from '../io/output.ts';
 import type { Value } from '../machine.ts';
-import { exitProgram } from '../start/exit.ts';
 import type { Values } from '../values/arrays.ts';
 import { tryText } from './conversions.ts';
+import { endProgram } from './display.ts';
 import { ERROR_STATUS, runError, runErrorOn } from './errors.ts';
 import { INPUT_OUTPUT_ERROR, NOT_WRITABLE, STRING_OR_FILE_EXPECTED } from './messages.ts';
 import { argumentAt } from './procedures.ts';
 
 /** @inline */
-function writable(file: File): File {
+export function writable(file: File): File {
   if (!isWritable(file)) runErrorOn(NOT_WRITABLE, file);
   return file;
 }
@@ -93,8 +93,8 @@ export function writesThree(first: Value, second: Value, last: Value): Value {
   return last;
 }
 
-/** stop(x...): writes as `write` does, but to `&errout`, and ends the program in error. @builtin stop @quiet */
+/** stop(x...): writes as `write` does, but to `&errout`, and ends the program in error. @builtin stop @quiet @reports */
 export function stop(args: Values): never {
   writeEach(standardError, args, true);
-  exitProgram(ERROR_STATUS);
+  endProgram(ERROR_STATUS);
 }

@@ -6,9 +6,10 @@
  *
  * The last three are offsets into the text, at each of which stand a u32 length and then that many bytes.
  */
-import { outerFrame, siteInMap, stackMapOf } from '../heap/frames.ts';
-import { callerFrame, load32, stringAt, symbolAddress } from '../machine.ts';
-import type { Address, i64 } from '../machine.ts';
+import { FAILURE_TAG, HEADER_BYTES, PAIR_BYTES } from '../../src/low/layout.ts';
+import { observedWord, outerFrame, siteInMap, stackMapOf } from '../heap/frames.ts';
+import { callerFrame, load32, objectAt, stackBytes, store64, stringAt, symbolAddress } from '../machine.ts';
+import type { Address, i64, Value } from '../machine.ts';
 
 const SITE_BYTES = 20;
 
@@ -59,6 +60,19 @@ export function outerSitedFrame(frame: Address): Address {
 
 export function siteOfFrame(frame: Address): i64 {
   return frame === 0 ? 0 : siteInMap(stackMapOf(frame));
+}
+
+/** Lets two words be read as a value. */
+class Observation {
+  constructor(public value: Value | undefined) {}
+}
+
+/** A value that the call of a frame observes, or `undefined` if it is gone. @reports */
+export function observedValue(frame: Address, index: i64): Value | undefined {
+  const cell = stackBytes(HEADER_BYTES + PAIR_BYTES);
+  store64(cell + HEADER_BYTES, observedWord(frame, 2 * index, FAILURE_TAG));
+  store64(cell + HEADER_BYTES + 8, observedWord(frame, 2 * index + 1, 0));
+  return objectAt<Observation>(cell).value;
 }
 
 function sitedFrameFrom(innermost: Address): Address {

@@ -26,6 +26,12 @@ export interface RootPlaces {
   home: number;
 }
 
+/** A word that a call observes: an index into its `kept`, or with `NONE` there a constant. */
+export interface Observed {
+  readonly kept: number;
+  readonly constant: number;
+}
+
 /** Where a convention puts a value: in a register, or at `~place` words into its overflow area. */
 export type Place = number;
 
@@ -40,6 +46,7 @@ export interface Transfer {
   readonly incoming: readonly Place[];
   readonly roots: readonly RootPlaces[];
   readonly site: number;
+  readonly observed: readonly Observed[];
   /** The collector may walk through the call, so it needs a stack map. */
   readonly mapped: boolean;
   readonly returns: boolean;

@@ -2,7 +2,7 @@
  * Builds the frame, and turns moves, calls, returns and the entry into real instructions. It needs
  * every operand to be a register or a slot, and leaves each mapped call with its stack map.
  */
-import { TAG_IN_FRAME, TAG_IS_LENGTH, TAG_IS_OBJECT } from '../low/layout.ts';
+import { OBSERVED_CONSTANT, TAG_IN_FRAME, TAG_IS_LENGTH, TAG_IS_OBJECT } from '../low/layout.ts';
 import type { SlotLayout } from './allocate/slots.ts';
 import {
   FIRST_VARIABLE, instance, type MachineBlock, type MachineFunction, type MachineInstruction, NONE, type Operands,
@@ -225,8 +225,9 @@ function isRegister(place: Place): boolean {
 }
 
 function stackMap(
-  frameSize: number, { site, roots }: Transfer, kept: readonly number[], offsetOf: (place: number) => number,
+  frameSize: number, transfer: Transfer, kept: readonly number[], offsetOf: (place: number) => number,
 ): Int32Array {
+  const { site, roots, observed } = transfer;
   const map = [frameSize, site, 0];
   const listed = new Set<number>();
   for (const { pointer, tag, length, home } of roots) {
@@ -239,5 +240,9 @@ function stackMap(
     }
   }
   map[2] = (map.length - 3) / 2;
+  if (site !== 0) map.push(observed.length);
+  for (const word of observed) {
+    map.push(word.kept === NONE ? (word.constant << 1) | OBSERVED_CONSTANT : offsetOf(kept[word.kept]) << 1);
+  }
   return Int32Array.from(map);
 }

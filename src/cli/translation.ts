@@ -101,7 +101,7 @@ function findTranslated(stem: string, given: UcodeOptions, files: DiskFiles): Mo
 
 function frontEndFor(modules: readonly Module[], { keepsProcedures }: Icont): FrontEnd {
   return {
-    parse(sources, files) {
+    parse(sources, files, options) {
       const loaded = loadProgram(sources, files, []);
       const all = keepsProcedures ? loaded.procedures.map(({ name }) => name) : [];
       const tree = { ...loaded, invocable: [...loaded.invocable, ...all] };
@@ -112,7 +112,7 @@ function frontEndFor(modules: readonly Module[], { keepsProcedures }: Icont): Fr
         translate(runtime) {
           const warnings = undeclaredNames(checked, tree, runtime);
           write(STANDARD_ERROR, warnings.map((warning) => `${formatDiagnostic(warning)}\n`).join(''));
-          return translate(tree, runtime);
+          return translate(tree, runtime, options);
         },
       };
     },

@@ -42,9 +42,9 @@ async function loadIcon(): Promise<FrontEnd> {
   const { loadProgram } = await import('../languages/icon/load.ts');
   const { translate } = await import('../languages/icon/translate/program.ts');
   return {
-    parse(sources, files, { folders }) {
-      const tree = loadProgram(sources, files, folders);
-      return { tree, translate: (runtime) => translate(tree, runtime) };
+    parse(sources, files, options) {
+      const tree = loadProgram(sources, files, options.folders);
+      return { tree, translate: (runtime) => translate(tree, runtime, options) };
     },
   };
 }

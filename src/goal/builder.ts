@@ -17,6 +17,7 @@ export interface Edges {
   readonly caught?: Label | null;
   /** Needed if the operation can raise an error or call a procedure. */
   readonly site?: Site;
+  readonly observed?: readonly Operand[];
   readonly outOfLine?: boolean;
 }
 
@@ -37,7 +38,7 @@ export function newProcedure(name: string, declared: readonly Parameter[], gener
     { kind: 'variable', id, name, representation }
   ));
   const entry = { id: 0, node: UNREACHABLE };
-  return { name, parameters, generator, entry, variables: [...parameters], labelCount: 1 };
+  return { name, parameters, generator, entry, variables: [...parameters], labelCount: 1, observed: [], keepsObserved: false };
 }
 
 export class Builder {
@@ -119,7 +120,7 @@ export class Builder {
   }
 
   private start(callee: Callee, operands: readonly Operand[], edges: Edges): Operate {
-    const { fail, caught, site, outOfLine = false } = edges;
+    const { fail, caught, site, observed = [], outOfLine = false } = edges;
     const { mayFail, hasResult } = this.describe(callee);
     if (mayFail && !fail) throw new Error(`${typeof callee === 'string' ? callee : callee.name} needs a failure edge`);
     const node: Operate = {
@@ -132,6 +133,7 @@ export class Builder {
       resume: null,
       caught: caught ?? null,
       site: site ?? null,
+      observed,
       outOfLine,
     };
     this.emit(node, node.next);

@@ -41,6 +41,8 @@ export function redirectEdges(node: Node, redirect: (label: Label) => Label): vo
 export function operandsOf(node: Node): readonly Operand[] {
   switch (node.kind) {
     case 'operate':
+      if (node.observed.length === 0 || node.observed === node.operands) return node.operands;
+      return [...node.operands, ...node.observed];
     case 'construct':
     case 'jump':
       return node.operands;

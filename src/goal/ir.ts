@@ -50,7 +50,7 @@ export type Operand = Variable | Global | Constant;
 
 /** A place in the user's program, as a run-time error or a traceback reports it. */
 export interface Site {
-  readonly at: Position;
+  readonly at: Pick<Position, 'file' | 'line'>;
   readonly procedure: string;
   readonly statement: number;
   readonly detail: string;
@@ -76,6 +76,8 @@ export interface Operate {
   /** Where to go if a run-time error escapes from the callee; null if errors end the program. */
   caught: Label | null;
   readonly site: Site | null;
+  /** What a report can read while the callee runs, after `Procedure.observed`. Only a node with a site has any. */
+  observed: readonly Operand[];
   /** The call stays a call even if the callee is inline, because small code matters more here. */
   readonly outOfLine: boolean;
 }
@@ -121,6 +123,9 @@ export interface Procedure {
   entry: Label;
   readonly variables: Variable[];
   labelCount: number;
+  /** What a report can read at each of its sites. A variable that is dead there is absent, unless they are kept. */
+  observed: readonly Operand[];
+  keepsObserved: boolean;
 }
 
 export interface Program {

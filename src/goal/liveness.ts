@@ -50,6 +50,9 @@ export function liveDefinitions(
     }
   }
 
+  for (const kept of procedure.keepsObserved ? procedure.observed : []) {
+    if (kept.kind === 'variable') assignments[kept.id].forEach(markRead);
+  }
   for (let reader = readers.pop(); reader; reader = readers.pop()) {
     for (const operand of operandsOf(reader.node)) if (operand.kind === 'variable') reachBack(operand, reader);
   }

@@ -19,12 +19,11 @@ function accessTo({ name }: Global): Access {
 }
 
 export class Operands {
-  private readonly registers: (Register | undefined)[] = [];
-
   constructor(
     private readonly builder: Builder,
     private readonly statics: Statics,
     private readonly library: Library,
+    private readonly registers: (Register | undefined)[] = [],
   ) {}
 
   readonly classTag = (className: string): number => this.statics.layout(className).tag;
@@ -32,6 +31,11 @@ export class Operands {
   read(operand: Operand, wanted: Representation): Instruction {
     const [value, held] = this.fetch(operand);
     return this.convert(value, held, wanted);
+  }
+
+  /** The same variables, for code that another builder writes. */
+  through(builder: Builder): Operands {
+    return builder === this.builder ? this : new Operands(builder, this.statics, this.library, this.registers);
   }
 
   write(to: Variable | Global, value: Instruction, held: Representation): void {

@@ -11,6 +11,7 @@ import { type Representation, type Runtime, typeOf } from '../low/representation
 import { predecessorsOf } from './graph.ts';
 import { ANY, type Callee, INTEGER, type Label, type Operate, type Procedure } from './ir.ts';
 import { Operands } from './lower-operands.ts';
+import { Observations } from './observations.ts';
 import { simplify } from './simplify.ts';
 import type { Statics } from './statics.ts';
 
@@ -44,11 +45,13 @@ class Lowering {
   private readonly operands: Operands;
   private readonly labels: readonly Label[];
   private readonly predecessors: readonly Label[][];
+  private readonly observations: Observations;
   private readonly blocks: (Block | undefined)[];
 
   constructor(private readonly procedure: Procedure, private readonly context: Context) {
     this.labels = simplify(procedure);
     this.predecessors = predecessorsOf(procedure, this.labels);
+    this.observations = new Observations(procedure, this.labels, this.predecessors);
     this.blocks = new Array<Block | undefined>(procedure.labelCount);
     this.builder = new Builder(newFunction(declarationOf(procedure)));
     this.operands = new Operands(this.builder, context.statics, context.runtime);
@@ -143,6 +146,7 @@ class Lowering {
     if (target.declaration.generator) return this.generate(node, target, args, site);
 
     const callee = node.outOfLine ? outOfLine(target.declaration) : target.declaration;
+    args.push(...this.observe(node, target, builder));
     const [result] = builder.call(callee, args, site, node.caught !== null);
     this.testForEscape(node);
     if (node.fail && target.result.kind === 'boolean') {
@@ -155,7 +159,16 @@ class Lowering {
     this.proceed(node.next);
   }
 
-  private generate(node: Operate, { declaration, result: yielded }: Target, args: Instruction[], site: number): void {
+  /** A value that is gone is the failure pair. */
+  private observe(node: Operate, { declaration }: Target, builder: Builder, resumed = false): Instruction[] {
+    if (!node.site || (typeof node.callee === 'string' && !declaration.traits.reports)) return [];
+    const operands = this.operands.through(builder);
+    return this.observations.at(node, resumed)
+      .map((operand) => (operand ? operands.read(operand, ANY) : builder.pair(FAILURE_TAG)));
+  }
+
+  private generate(node: Operate, target: Target, args: Instruction[], site: number): void {
+    const { declaration, result: yielded } = target;
     const { builder, context } = this;
     const catches = node.caught !== null;
     const inline = declaration.inline && context.inlineGenerators && !catches;
@@ -166,6 +179,7 @@ class Lowering {
       args,
       site,
       catches,
+      observe: (caller, resumed) => this.observe(node, target, caller, resumed),
       result,
       succeed,
       fail: node.fail ? this.block(node.fail) : builder.block(true),

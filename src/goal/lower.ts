@@ -7,7 +7,8 @@ import { declarationOf, lowerProcedure } from './lower-procedure.ts';
 import { Statics } from './statics.ts';
 
 export function lower(program: Program, runtime: Runtime, { level }: { readonly level: 0 | 2 }): Module {
-  const statics = new Statics(runtime, program.main ? 'program' : (program.exports[0]?.name ?? 'library'));
+  const prefix = program.main ? 'program' : (program.exports[0]?.name ?? 'library');
+  const statics = new Statics(runtime, prefix, !program.main);
   for (const global of program.globals) statics.global(global);
   for (const object of program.exports) statics.value(object);
   const context = { runtime, statics, inlineGenerators: level > 0, escapeTest: program.escapeTest };

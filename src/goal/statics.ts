@@ -1,5 +1,6 @@
 /** The static data of a program: its strings, objects, globals and table of sites. */
 import type { Data } from '../low/ir.ts';
+import { LIBRARY_SITE } from '../low/layout.ts';
 import { staticItems, staticObject, type StaticValue } from '../low/objects.ts';
 import { type ClassLayout, type Runtime, typeOf } from '../low/representation.ts';
 import { type Constant, type Global, integer, type Site, type StaticObject } from './ir.ts';
@@ -20,6 +21,7 @@ export class Statics {
   constructor(
     private readonly runtime: Runtime,
     private readonly prefix: string,
+    private readonly isLibrary = false,
   ) {}
 
   layout(className: string): ClassLayout {
@@ -75,7 +77,8 @@ export class Statics {
   /** The number that stack maps record for a site. Zero stands for none. */
   site(site: Site | null): number {
     if (!site) return 0;
-    const number = this.sites.get(site) ?? this.sites.size + 1;
+    if (this.isLibrary) return LIBRARY_SITE;
+    const number = this.sites.get(site) ?? LIBRARY_SITE + this.sites.size + 1;
     this.sites.set(site, number);
     return number;
   }
@@ -93,7 +96,8 @@ export class Statics {
       return offsets.get(text) ?? 0;
     };
     const encoder = new TextEncoder();
-    const rows = [0, 0, textOffset(''), 0, 0];
+    const nowhere = [0, 0, textOffset(''), 0, 0];
+    const rows = [...nowhere, ...nowhere];
     const files = new Map<string, number>();
     for (const { at, statement, procedure, detail } of this.sites.keys()) {
       const file = files.get(at.file) ?? textOffset(String.fromCharCode(...encoder.encode(at.file)));

@@ -163,6 +163,7 @@ export class Builder {
     return results;
   }
 
+  /** Any operands beyond the callee's parameters are observed. */
   call(callee: Declaration, args: readonly Instruction[], site = 0, catches = false): Instruction[] {
     const call = newCall(callee.signature, callee.traits, site, catches);
     return this.callAddress(this.symbol(callee.name), args, call);

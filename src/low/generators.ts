@@ -7,7 +7,7 @@
  * names takes the suspension alone, and returns the same two results.
  */
 import { ANYWHERE, Builder, newCall, newInstruction } from './builder.ts';
-import { copyBlocks, copyInstruction, isCopyable } from './graph/copy.ts';
+import { type Copies, copyBlocks, copyInstruction, isCopyable } from './graph/copy.ts';
 import { closeBlock, splitEdge } from './graph/edges.ts';
 import { findLiveness } from './graph/liveness.ts';
 import type {
@@ -15,6 +15,7 @@ import type {
 } from './ir.ts';
 import { FAILURE_TAG, RESUME_CODE_OFFSET } from './layout.ts';
 import { isConstant } from './passes/constants.ts';
+import { inheritsObserved } from './passes/effects.ts';
 
 export interface GeneratorCall {
   /** A known generator, with its body if that is to be copied here, or the address of any. */
@@ -22,6 +23,8 @@ export interface GeneratorCall {
   readonly args: readonly Instruction[];
   readonly site: number;
   readonly catches: boolean;
+  /** Emits what the generator's calls observe, which may be less once it has given a result. */
+  readonly observe?: (builder: Builder, resumed: boolean) => Instruction[];
   /** A variable of type `pair`, which receives each result. */
   readonly result: Variable;
   readonly succeed: Block;
@@ -49,10 +52,11 @@ export function callGenerator(builder: Builder, call: GeneratorCall): void {
 }
 
 function callByProtocol(builder: Builder, request: GeneratorCall): void {
-  const { callee, args, site, catches, result, succeed, fail, resume } = request;
+  const { callee, args, site, catches, observe, result, succeed, fail, resume } = request;
   const saved = resume && builder.variable('suspension', 'ref');
   const ask = (asker: Builder, code: Instruction, operands: readonly Instruction[], call: Call): void => {
-    const [value, suspension] = asker.callAddress(code, operands, call);
+    const observed = observe?.(asker, asker !== builder) ?? [];
+    const [value, suspension] = asker.callAddress(code, [...operands, ...observed], call);
     asker.leaveIf(asker.hasTag(value, FAILURE_TAG), fail);
     asker.set(result, value);
     if (saved) asker.set(saved, suspension);
@@ -110,7 +114,7 @@ function isFailurePair({ op, args }: Instruction): boolean {
 }
 
 /** Copies the blocks and enters them. Each yield leads to a block of its own, and no value lives across it. */
-function copyBody(builder: Builder, callee: LowFunction, { args, site }: GeneratorCall): Block[] {
+function copyBody(builder: Builder, callee: LowFunction, { args, site, observe }: GeneratorCall): Block[] {
   const { target, current } = builder;
   const first = target.blocks.length;
   const copies = copyBlocks(target, callee, site);
@@ -134,8 +138,27 @@ function copyBody(builder: Builder, callee: LowFunction, { args, site }: Generat
   for (const { phis, predecessors } of blocks) {
     for (const phi of phis) phi.args = phi.args.map((value, edge) => adopter.use(value, predecessors[edge]));
   }
+  if (observe) addObservations(target, callee, copies, observe);
   builder.goto(blocks[0]);
   return blocks;
+}
+
+/** Gives the copies of a generator's calls what the call of the generator would have observed. */
+function addObservations(
+  owner: LowFunction, callee: LowFunction, copies: Copies, observe: NonNullable<GeneratorCall['observe']>,
+): void {
+  const resumed = new Set(callee.blocks.flatMap(({ exit, successors }) => (exit.op === 'yield' ? successors : [])));
+  for (const { successors } of resumed) for (const next of successors) resumed.add(next);
+  for (const original of callee.blocks) {
+    const calls = original.body.filter((each) => each.op === 'call' && inheritsObserved(each));
+    if (calls.length === 0) continue;
+    const block = copies.blocks[original.id];
+    const { body } = block;
+    block.body = [];
+    const observed = observe(new Builder(owner, block), resumed.has(original));
+    block.body.push(...body);
+    for (const { id } of calls) copies.values[id].args.push(...observed);
+  }
 }
 
 /** Makes copied code use the caller's arguments and variables. */

@@ -73,6 +73,8 @@ export interface Traits {
   readonly removable?: boolean;
   /** It is rarely called: the block of a call is laid out of line and costs the hot path nothing. */
   readonly cold?: boolean;
+  /** It may read what the calls under way observe, as the report of an error does. */
+  readonly reports?: boolean;
   /** Of one call: it is not replaced by the body of an inline callee. */
   readonly outOfLine?: boolean;
 }
@@ -147,7 +149,10 @@ export type Instruction =
   | Form<'load', Access>
   /** (address, value) */
   | Form<'store', Access>
-  /** (callee, arguments...): the callee is a `symbol` for a direct call. */
+  /**
+   * (callee, arguments..., observed...): the callee is a `symbol` for a direct call. The observed pairs, which only a
+   * call with a site has, are not passed: the stack map says where they are.
+   */
   | Form<'call', Call>
   /** (call): the result with this index. Results directly follow their call. */
   | Form<'result', number>

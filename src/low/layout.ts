@@ -62,6 +62,13 @@ export const TAG_IN_FRAME = 0;
 export const TAG_IS_LENGTH = 1;
 export const TAG_IS_OBJECT = 2;
 
+// A map whose site is not 0 goes on with the pairs that the call observes:
+//
+//   count of words | for each word: its offset, or with `OBSERVED_CONSTANT` its value, shifted left by one
+export const OBSERVED_CONSTANT = 1;
+/** The site of every call in code that a front end adds to the runtime, which has no place in a program. */
+export const LIBRARY_SITE = 1;
+
 // Each frame whose maps list a root has a word at the caller's base plus this offset. The prologue
 // clears it, and the collector sets it: the frames beyond a marked one have not run since then.
 export const WATERMARK_OFFSET = -16;

@@ -1,7 +1,8 @@
 /** The types that each operator takes and gives. The verifier and the text form's parser both ask here. */
 import type {
-  BinaryOperator, Call, Exit, Instruction, LowFunction, Op, Type, UnaryOperator, ValueType,
+  BinaryOperator, Call, Exit, Instruction, InstructionOf, LowFunction, Op, Type, UnaryOperator, ValueType,
 } from './ir.ts';
+import { observedBy } from './passes/effects.ts';
 import { isUnaryOperator } from './passes/evaluate.ts';
 
 /** The type of the operands, then that of the result. */
@@ -58,6 +59,12 @@ function callOperands({ signature }: Call): Wanted[] {
   return ['word', ...signature.parameters];
 }
 
+/** Once pairs are split, the observed values are their halves. */
+function observedTypes(call: InstructionOf<'call'>): Wanted[] {
+  const observed = call.detail.site === 0 ? [] : observedBy(call.detail, call.args);
+  return observed.map((_, index) => (observed[0].type === 'pair' ? 'pair' : index % 2 === 0 ? 'word' : 'ref'));
+}
+
 function sameTypes(left: readonly Type[], right: readonly Type[]): boolean {
   return left.length === right.length && left.every((type, index) => type === right[index]);
 }
@@ -99,7 +106,7 @@ function shapeOf(instruction: Instruction, owner: LowFunction): [Wanted, ...Want
     case 'store':
       return ['none', ADDRESS, VALUE];
     case 'call':
-      return ['tuple', ...callOperands(instruction.detail)];
+      return ['tuple', ...callOperands(instruction.detail), ...observedTypes(instruction)];
     case 'result':
       return [args[0]?.op === 'call' ? args[0].detail.signature.results[instruction.detail] ?? 'none' : VALUE, 'tuple'];
     case 'stackData':

@@ -23,9 +23,9 @@ export function isString(value: Value): boolean {
   return typeof value === 'string';
 }
 
-/** @inline */
-export function isList(value: Value): boolean {
-  return value instanceof List;
+/** The first test is the one that its callers make next. @inline */
+export function isNotString(value: Value): boolean {
+  return value instanceof List || typeof value !== 'string';
 }
 
 /** Its elements are variables. @inline */

@@ -25,6 +25,7 @@ export function requireShape(record: Value, shape: Shape): void {
   if (!(record instanceof DataRecord) || record.shape !== shape) lacksField(record);
 }
 
+/** @reports */
 function lacksField(record: Value): never {
   runErrorOn(record instanceof DataRecord ? INVALID_FIELD : RECORD_EXPECTED, record);
 }

@@ -6,14 +6,14 @@ import { compareStrings } from '../../values/comparison.ts';
 import { List } from '../../values/lists.ts';
 import { DataRecord, recordValues } from '../../values/records.ts';
 import { position, toIntegerOr, toText, tryInteger, tryText } from '../conversions.ts';
-import { runErrorOn } from '../errors.ts';
+import { runErrorInCall, runErrorOn } from '../errors.ts';
 import { INVALID_VALUE } from '../messages.ts';
 import { Procedure } from '../procedures.ts';
 import { LIST_OR_RECORD_EXPECTED, PROCEDURE_EXPECTED } from './faults.ts';
 import { dereference, referTo } from './references.ts';
 
 /** The program's global names in order, each followed by its cell or its fixed value. @symbol program.names */
-declare const programNames: Values;
+export declare const programNames: Values;
 /** The built-in functions, in the order of their names. @symbol icon.functionTable */
 declare const functionTable: Values;
 /** @symbol icon.operatorTable */
@@ -40,7 +40,7 @@ function* invokeOther(callee: Value, args: Values): Results<Value> {
   }
   const name = tryText(callee);
   const procedure = name === undefined ? undefined : procedureNamed(name, args.length);
-  if (procedure === undefined) runErrorOn(PROCEDURE_EXPECTED, callee);
+  if (procedure === undefined) runErrorInCall(PROCEDURE_EXPECTED, callee, args);
   yield* procedure.entry(procedure, args);
 }
 

@@ -1,6 +1,5 @@
-/** The start of an Icon program, and how deep in calls it is. */
+/** The start of an Icon program. */
 import type { i64 } from '../../machine.ts';
-import { innermostSitedFrame, outerSitedFrame } from '../../program/sites.ts';
 import { argumentAt, argumentCount } from '../../start/arguments.ts';
 import { emptyList, listPut } from '../../values/lists.ts';
 import type { List } from '../../values/lists.ts';
@@ -20,11 +19,4 @@ export function commandArguments(): List {
 
 export function missingMain(): never {
   runError(MISSING_MAIN);
-}
-
-/** @keyword level */
-export function levelKeyword(): i64 {
-  let level = 0;
-  for (let frame = innermostSitedFrame(); frame !== 0; frame = outerSitedFrame(frame)) level++;
-  return level;
 }

@@ -7,11 +7,11 @@ import { FIRST_FREE_TAG, HEADER_BYTES } from '../../../src/low/layout.ts';
 import { objectAt, payloadAs, payloadOf, retag, store64, tagOf } from '../../machine.ts';
 import type { Address, i64, Value } from '../../machine.ts';
 import { List, listAt, listIndexAt, listStoreAt } from '../../values/lists.ts';
-import type { DataRecord } from '../../values/records.ts';
+import { DataRecord } from '../../values/records.ts';
 import { Table, tableGet, tablePut } from '../../values/tables.ts';
-import { toText } from '../conversions.ts';
+import { toText, tryText } from '../conversions.ts';
 import { runErrorOn } from '../errors.ts';
-import { image } from '../images.ts';
+import { briefImage, image } from '../images.ts';
 import { Procedure } from '../procedures.ts';
 import { VARIABLE_EXPECTED } from './faults.ts';
 import { replaceSubstring, substringOf } from './sections.ts';
@@ -84,7 +84,7 @@ export function referTo(target: Value): Value {
 export function referToElement(structure: Value, key: Value): Value {
   if (structure instanceof List) return reference(IN_LIST, key as i64, structure);
   if (structure instanceof Table) return reference(IN_TABLE, 0, new TableElement(structure, key));
-  return referToField(structure as DataRecord, key as i64);
+  return structure instanceof DataRecord ? referToField(structure, key as i64) : key;
 }
 
 /** @inline */
@@ -124,12 +124,18 @@ function valueOfReference(variable: Value): Value {
   }
 }
 
+/** @reports */
 export function notAVariable(value: Value): never {
   runErrorOn(VARIABLE_EXPECTED, value);
 }
 
+/** @inline */
+export function requireVariable(result: Value): void {
+  if (!isReference(result)) notAVariable(result);
+}
+
 export function assignReference(variable: Value, value: Value): boolean {
-  if (!isReference(variable)) notAVariable(variable);
+  requireVariable(variable);
   switch (kindOf(variable)) {
     case GLOBAL: {
       // A global is a root, so the store needs no barrier.
@@ -168,7 +174,7 @@ function assignSubstring(part: Substring, text: string): boolean {
  */
 export function nameOf(variable: Value): string {
   if (variable instanceof Procedure) return variable.name;
-  if (!isReference(variable)) notAVariable(variable);
+  requireVariable(variable);
   switch (kindOf(variable)) {
     case GLOBAL:
       return payloadAs<GlobalCell>(variable).name;
@@ -193,4 +199,37 @@ export function nameOf(variable: Value): string {
 
 export function nameSubstring(whole: string, offset: i64, length: i64): string {
   return `${whole}[${offset + 1}:${offset + length + 1}]`;
+}
+
+/** As a trace or a traceback shows a result, which may be a variable. */
+export function resultImage(result: Value): string {
+  if (!isReference(result)) return briefImage(result);
+  switch (kindOf(result)) {
+    case KEYWORD:
+      return `${payloadAs<Accessor>(result).name} = ${briefImage(valueOfReference(result))}`;
+    case IN_TABLE: {
+      const element = payloadAs<TableElement>(result);
+      return `${image(element.table)}[${briefImage(element.key)}]`;
+    }
+    case IN_STRING: {
+      const part = payloadAs<Substring>(result);
+      return substringImage(part.whole, part.offset, part.size);
+    }
+    default:
+      return `(variable = ${briefImage(valueOfReference(result))})`;
+  }
+}
+
+/** The whole is a variable, or the value of one. */
+export function substringImage(whole: Value, offset: i64, length: i64): string {
+  if (isReference(whole) && kindOf(whole) === IN_STRING) {
+    const outer = payloadAs<Substring>(whole);
+    return substringImage(outer.whole, outer.offset + offset, length);
+  }
+  const value = dereference(whole);
+  const name = isReference(whole) && kindOf(whole) === KEYWORD ? nameOf(whole) : briefImage(value);
+  const part = `${name}[${offset + 1}${length === 1 ? '' : `+:${length}`}]`;
+  const text = tryText(value);
+  if (text === undefined || offset + length > text.length) return part;
+  return `${part} = ${briefImage(text.slice(offset, offset + length))}`;
 }

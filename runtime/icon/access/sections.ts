@@ -17,9 +17,11 @@ export function section(whole: Value, i: Value, j: Value): Value | undefined {
   return sectionOfAny(whole, i, j);
 }
 
-function sectionOfAny(whole: Value, i: Value, j: Value): Value | undefined {
+export function sectionOfAny(whole: Value, i: Value, j: Value): Value | undefined {
   if (whole instanceof List) return listPart(whole, i, j);
-  return textPart(sectionedText(whole), toIndex(i), toIndex(j));
+  const text = tryText(whole);
+  if (text === undefined) runErrorOn(STRING_OR_LIST_EXPECTED, whole);
+  return textPart(text, toIndex(i), toIndex(j));
 }
 
 /** @inline */
@@ -30,28 +32,16 @@ function textPart(text: string, i: i64, j: i64): string | undefined {
   return from <= to ? text.slice(from, to) : text.slice(to, from);
 }
 
-export function listPart(list: List, i: Value, j: Value): List | undefined {
+function listPart(list: List, i: Value, j: Value): List | undefined {
   const from = position(toIndex(i), list.size);
   const to = position(toIndex(j), list.size);
   if (from < 0 || to < 0) return undefined;
   return from <= to ? listSection(list, from, to) : listSection(list, to, from);
 }
 
-/** @inline */
-function sectionedText(whole: Value): string {
-  return typeof whole === 'string' ? whole : convertSectioned(whole);
-}
-
-/** @cold */
-function convertSectioned(whole: Value): string {
-  const text = tryText(whole);
-  if (text === undefined) runErrorOn(STRING_OR_LIST_EXPECTED, whole);
-  return text;
-}
-
-/** Where a section of what is not a list starts. @inline */
-export function sectionOffset(whole: Value, i: Value, j: Value): i64 | undefined {
-  const length = sectionedText(whole).length;
+/** Where a section of a string starts. @inline */
+export function sectionOffset(text: string, i: Value, j: Value): i64 | undefined {
+  const length = text.length;
   const from = position(toIndex(i), length);
   const to = position(toIndex(j), length);
   if (from < 0 || to < 0) return undefined;
@@ -59,8 +49,8 @@ export function sectionOffset(whole: Value, i: Value, j: Value): i64 | undefined
 }
 
 /** Only for a section that `sectionOffset` has found. @inline */
-export function sectionLength(whole: Value, i: Value, j: Value): i64 {
-  const length = sectionedText(whole).length;
+export function sectionLength(text: string, i: Value, j: Value): i64 {
+  const length = text.length;
   const distance = position(toIndex(j), length) - position(toIndex(i), length);
   return distance < 0 ? -distance : distance;
 }

@@ -1,8 +1,9 @@
 /**
  * `x[i]`. Where only its value is wanted, `subscript` does everything. Where its variable is, `locate` gives
- * a key that stays right until the variable is used: a list's place, a table's key or a record's index.
+ * a key that stays right until the variable is used: a list's place, a table's key or a record's index. A character
+ * of a number or a cset is no variable, and is its own key.
  */
-import { below, isInteger, unlikely } from '../../machine.ts';
+import { below, isInteger } from '../../machine.ts';
 import type { i64, Value } from '../../machine.ts';
 import { List, listAt, listElement, listPlace, listStoreAt } from '../../values/lists.ts';
 import { DataRecord } from '../../values/records.ts';
@@ -10,9 +11,9 @@ import { Table, tableGet, tablePut } from '../../values/tables.ts';
 import { toAnyInteger, tryAnyInteger, tryText } from '../conversions.ts';
 import { runErrorOn } from '../errors.ts';
 import { INTEGER_EXPECTED } from '../messages.ts';
-import { isStructure } from './control.ts';
 import { INVALID_TYPE_TO_SUBSCRIPT } from './faults.ts';
 import { fieldNamed } from './fields.ts';
+import { notAVariable } from './references.ts';
 
 /** An index that no sequence has. */
 const OUT_OF_RANGE = 1 << 62;
@@ -59,19 +60,15 @@ function tableElement(table: Table, key: Value): Value {
 
 /** @cold */
 function subscriptRarely(whole: Value, index: Value): Value | undefined {
-  if (isStructure(whole)) {
-    const key = locateAnywhere(whole, index);
-    return key === undefined ? undefined : elementAt(whole, key);
-  }
-  const text = subscriptedText(whole);
-  const offset = offsetOf(toIndex(index), text.length);
-  return offset === undefined ? undefined : text.slice(offset, offset + 1);
+  const key = locateAnywhere(whole, index);
+  return key === undefined ? undefined : elementAt(whole, key);
 }
 
-function subscriptedText(whole: Value): string {
+function characterOf(whole: Value, index: Value): string | undefined {
   const text = tryText(whole);
   if (text === undefined) runErrorOn(INVALID_TYPE_TO_SUBSCRIPT, whole);
-  return text;
+  const offset = offsetOf(toIndex(index), text.length);
+  return offset === undefined ? undefined : text.slice(offset, offset + 1);
 }
 
 /** @inline */
@@ -98,7 +95,8 @@ function locateAnywhere(structure: Value, index: Value): Value | undefined {
     const offset = offsetOf(toIndex(index), structure.size);
     return offset === undefined ? undefined : listPlace(structure, offset);
   }
-  return structure instanceof DataRecord ? locateField(structure, index) : index;
+  if (structure instanceof Table) return index;
+  return structure instanceof DataRecord ? locateField(structure, index) : characterOf(structure, index);
 }
 
 function locateField(record: DataRecord, index: Value): i64 | undefined {
@@ -108,33 +106,27 @@ function locateField(record: DataRecord, index: Value): i64 | undefined {
   return fieldNamed(record, name);
 }
 
-/** The offset of a character in what is not a structure. @inline */
-export function locateCharacter(whole: Value, index: Value): i64 | undefined {
-  if (unlikely(typeof whole !== 'string' || !isInteger(index))) return locateConverting(whole, index);
-  return offsetOf(index as i64, (whole as string).length);
-}
-
-/** @cold */
-function locateConverting(whole: Value, index: Value): i64 | undefined {
-  const length = subscriptedText(whole).length;
-  return offsetOf(toIndex(index), length);
+/** @inline */
+export function locateCharacter(text: string, index: Value): i64 | undefined {
+  return offsetOf(toIndex(index), text.length);
 }
 
 /** @inline */
 export function elementAt(structure: Value, key: Value): Value {
   if (structure instanceof List) return listAt(structure, key as i64);
   if (structure instanceof Table) return tableElement(structure, key);
-  return (structure as DataRecord)[key as i64];
+  return structure instanceof DataRecord ? structure[key as i64] : key;
 }
 
 /** @inline */
 export function storeElement(structure: Value, key: Value, value: Value): void {
   if (structure instanceof List) listStoreAt(structure, key as i64, value);
   else if (structure instanceof Table) tablePut(structure, key, value);
-  else storeInRecord(structure as DataRecord, key as i64, value);
+  else storeRarely(structure, key, value);
 }
 
 /** @cold */
-function storeInRecord(record: DataRecord, index: i64, value: Value): void {
-  record[index] = value;
+function storeRarely(structure: Value, key: Value, value: Value): void {
+  if (!(structure instanceof DataRecord)) notAVariable(key);
+  structure[key as i64] = value;
 }

@@ -19,6 +19,7 @@ import type { Target } from '../target.ts';
 import { Assembler } from './assembler.ts';
 import { Lives } from './lives.ts';
 import { RegisterManager } from './manager.ts';
+import { Observations } from './observations.ts';
 import { Survey } from './survey.ts';
 import { Places, Transfers } from './transfers.ts';
 import { type Operand, TAG, Trees, WHOLE } from './trees.ts';
@@ -71,6 +72,7 @@ class Generator {
   private readonly registers: RegisterManager;
   private readonly trees: Trees;
   private readonly transfers: Transfers;
+  private readonly observations: Observations;
   /** The stack maps one after another, and where each of their calls returns. */
   private readonly maps: number[] = [];
   private readonly returnPlaces: number[] = [];
@@ -78,6 +80,7 @@ class Generator {
   private readonly exits: { readonly label: number; readonly instruction: MachineInstruction }[] = [];
   private returnLabel = NONE;
   private looksAbove = false;
+  private hasRoots = false;
   private readonly sizeOfFrame: () => number;
 
   constructor(private readonly fn: LowFunction, target: Target, file: RegisterFile, lists: boolean, frameSize: number) {
@@ -93,6 +96,7 @@ class Generator {
     this.registers = new RegisterManager(file, this.code, 0);
     this.trees = new Trees(this.survey, target, this.registers, this.code, this.sizeOfFrame);
     this.transfers = new Transfers(this.description, this.survey, this.trees, this.registers, this.code);
+    this.observations = new Observations(this.trees, this.registers, (operand) => this.copyOf(operand));
   }
 
   run(): Generated {
@@ -197,13 +201,16 @@ class Generator {
   }
 
   private call(call: Call, args: readonly Instruction[]): void {
-    const { code, maps } = this;
+    const { code, maps, observations } = this;
+    observations.store(args, call.signature.parameters.length + 1);
     const symbol = this.passArguments(call, args);
     if (symbol && !isImport(symbol.name)) code.call(symbol);
     else code.emit(this.transferTo(this.description.idioms.call, symbol));
     if (call.signature.convention !== 'thaw' && !call.catches) return;
     const start = maps.push(0, call.site, 0) - MAP_HEADER_WORDS;
-    if (isSafepoint(call)) maps[start + 2] = this.registers.listRoots(maps);
+    maps[start + 2] = observations.addRoots(maps, isSafepoint(call) ? this.registers.listRoots(maps) : 0);
+    this.hasRoots ||= maps[start + 2] > 0;
+    if (call.site !== 0) observations.list(maps);
     this.returnPlaces.push(code.length);
   }
 
@@ -221,7 +228,7 @@ class Generator {
     const callee = args[0];
     const isDirect = callee.op === 'symbol' && !catches &&
       (callee.detail.offset === 0 || !isImport(callee.detail.name));
-    transfers.addValues(args, 1, places);
+    transfers.addValues(args, 1, places, signature.parameters.length + 1);
     if (convention.floatCount !== null) transfers.add(BigInt(places.floats), convention.floatCount);
     if (!isDirect) transfers.add(this.trees.operand(callee, WHOLE), this.description.calleeRegister);
     transfers.send(convention);
@@ -307,9 +314,8 @@ class Generator {
     const { code, maps, returnPlaces, fn: { name, signature } } = this;
     const { frames, idioms } = this.description;
     const checks = returnPlaces.length > 0 && signature.convention === 'thaw' && name !== STACK_OVERFLOW;
-    const watermark = maps.length > MAP_HEADER_WORDS * returnPlaces.length;
     const saved = this.convention.calleeSaved;
-    const frame = frames.frame({ bytes: this.registers.frameBytes, saved, watermark, aligned: true });
+    const frame = frames.frame({ bytes: this.registers.frameBytes, saved, watermark: this.hasRoots, aligned: true });
     for (const { label, instruction } of this.exits) {
       code.place(label);
       for (const each of [...frame.close, instruction]) code.emit(each);
@@ -339,7 +345,8 @@ class Generator {
     let start = 0;
     return this.returnPlaces.map((place) => {
       maps[start] = frameSize;
-      const stackMap = maps.subarray(start, (start += MAP_HEADER_WORDS + 2 * maps[start + 2]));
+      const rootsEnd = start + MAP_HEADER_WORDS + 2 * maps[start + 2];
+      const stackMap = maps.subarray(start, (start = maps[start + 1] === 0 ? rootsEnd : rootsEnd + 1 + maps[rootsEnd]));
       return { returnsAt: place + shift, stackMap };
     });
   }

@@ -10,7 +10,7 @@ import { type Bank, BANK_SIZE } from '../description.ts';
 import type { Assembler } from './assembler.ts';
 import { Virtual } from './virtual.ts';
 
-const TAG_KIND_BITS = 2;
+export const TAG_KIND_BITS = 2;
 const FEWEST_SWEPT = 16;
 
 export class RegisterManager {
@@ -130,6 +130,12 @@ export class RegisterManager {
   save(virtual: Virtual): void {
     if (virtual.dirty) this.code.store(this.slot(virtual), virtual.register);
     virtual.dirty = false;
+  }
+
+  /** Gives the offset of a slot that holds the virtual. */
+  house(virtual: Virtual): number {
+    this.save(virtual);
+    return this.slot(virtual);
   }
 
   /** Stores what is needed after this statement. */

@@ -61,8 +61,8 @@ export class Transfers {
     this.places[this.count++] = place;
   }
 
-  addValues(values: readonly Instruction[], first: number, places: Places): void {
-    for (let at = first; at < values.length; at++) {
+  addValues(values: readonly Instruction[], first: number, places: Places, end = values.length): void {
+    for (let at = first; at < end; at++) {
       const value = values[at];
       if (value.type === 'pair') this.add(this.trees.operand(value, TAG), places.take(WORDS));
       this.add(this.trees.operand(value, WHOLE), places.take(value.type === 'float' ? FLOATS : WORDS));

@@ -4,8 +4,10 @@
  */
 import type { Call, Instruction, LowFunction, Root, Signature, ValueType } from '../../low/ir.ts';
 import { FIRST_OBJECT_TAG } from '../../low/layout.ts';
+import { observedBy } from '../../low/passes/effects.ts';
 import {
-  type Kind, MachineInstruction, NONE, OVERFLOW_WORDS, type Place, type RootPlaces, type Transfer, WORD_BYTES,
+  type Kind, MachineInstruction, NONE, type Observed, OVERFLOW_WORDS, type Place, type RootPlaces, type Transfer,
+  WORD_BYTES,
 } from '../code.ts';
 import { bankOfRegister, BANKS, classOf, type Convention, type Description, WORDS } from '../description.ts';
 import type { Reducer, Tree } from './reduce.ts';
@@ -15,6 +17,12 @@ import { bankOf, isConstant, type Values } from './values.ts';
 /** The routine through which a call that catches goes, with its callee in the callee register. */
 export const CATCH = 'thaw.catch';
 const NO_SURVIVORS = [0, 0];
+/** The bits that a stack map has for a constant. */
+const MAPPED_BITS = 31;
+
+export function fitsInMap(constant: bigint): boolean {
+  return constant === BigInt.asIntN(MAPPED_BITS, constant);
+}
 
 function assignPlaces(types: readonly ValueType[], registers: readonly number[]): Place[] {
   const next = [0, 0];
@@ -92,6 +100,7 @@ export class Transfers {
     const { passed, symbol } = this.passArguments(call, args);
     const kept: number[] = [];
     const roots = call.roots.flatMap((root) => this.keep(root, kept));
+    const observed = observedBy(call, args).map((word) => this.observe(word, kept));
     const mapped = signature.convention === 'thaw' || catches;
     const returns = catches || !traits.noReturn;
     const usesStack = convention.overflow === null && passed.outgoing.some((place) => place < 0);
@@ -99,6 +108,7 @@ export class Transfers {
       incoming: assignPlaces(signature.results, convention.results),
       roots,
       site,
+      observed,
       mapped,
       returns,
       preserving: (cold || traits.cold === true) && !usesStack,
@@ -110,7 +120,8 @@ export class Transfers {
 
   private passArguments({ signature, catches }: Call, [given, ...args]: readonly Instruction[]) {
     const { parameters, floatCount } = this.description.conventions[signature.convention];
-    const passed = this.gather(args, assignPlaces(signature.parameters, parameters));
+    const places = assignPlaces(signature.parameters, parameters);
+    const passed = this.gather(args.slice(0, places.length), places);
     if (floatCount !== null) {
       const floats = passed.outgoing.filter((place) => bankOfRegister(place) !== WORDS).length;
       this.passConstant(passed, this.reducer.constant(BigInt(floats)), 'word', floatCount);
@@ -162,6 +173,14 @@ export class Transfers {
     }];
   }
 
+  private observe(given: Instruction, kept: number[]): Observed {
+    const word = this.values.resolve(given);
+    if (word.op === 'undefined') return { kept: NONE, constant: 0 };
+    if (word.op === 'constant' && fitsInMap(word.detail)) return { kept: NONE, constant: Number(word.detail) };
+    const place = isConstant(word) ? this.reducer.value(this.trees.operand(word), WORDS) : this.values.variable(word);
+    return { kept: kept.includes(place) ? kept.indexOf(place) : kept.push(place) - 1, constant: 0 };
+  }
+
   private emit(
     kind: Kind, convention: Convention, defs: number[], passed: Outgoing, facts: Partial<Transfer>,
   ): MachineInstruction {
@@ -173,6 +192,7 @@ export class Transfers {
       incoming: facts.incoming ?? [],
       roots: facts.roots ?? [],
       site: facts.site ?? 0,
+      observed: facts.observed ?? [],
       mapped: facts.mapped ?? false,
       returns: facts.returns ?? false,
       preserving: facts.preserving ?? false,

@@ -4,7 +4,7 @@ import type { ByteReader, ByteWriter } from './bytes.ts';
 
 export const VALUE_TYPES: readonly ValueType[] = ['word', 'float', 'ref', 'pair', 'derived'];
 const CONVENTIONS: readonly Signature['convention'][] = ['thaw', 'c'];
-const TRAITS: readonly (keyof Traits)[] = ['noReturn', 'noCollect', 'noWrite', 'removable', 'cold'];
+const TRAITS: readonly (keyof Traits)[] = ['noReturn', 'noCollect', 'noWrite', 'removable', 'cold', 'reports'];
 const SECTIONS: readonly Data['section'][] = ['constant', 'mutable', 'pairs', 'refs'];
 const ITEM_KINDS: readonly DataItem['kind'][] = ['bytes', 'word', 'address', 'zeros'];
 

@@ -161,10 +161,11 @@ export class Interpreter {
       case 'store':
         this.memory.store(asWord(args[0]), args[1], instruction.detail);
         return undefined;
-      case 'call':
-        frame.waiting = instruction.detail;
-        this.invoke(asWord(args[0]), args.slice(1), instruction.detail);
+      case 'call': {
+        const call = (frame.waiting = instruction.detail);
+        this.invoke(asWord(args[0]), args.slice(1, call.signature.parameters.length + 1), call);
         return undefined;
+      }
       case 'result':
         return frame.results[instruction.detail];
       case 'stackData':

@@ -4,7 +4,7 @@
  * Traits speak only of paths that return. An escape returns to a call marked `catches` from any
  * other path, so such a call may have done anything, whatever its traits say.
  */
-import type { Call, Instruction } from '../ir.ts';
+import type { Call, Instruction, InstructionOf } from '../ir.ts';
 
 /** Whether objects may have moved when the call returns. C never collects. */
 export function isSafepoint({ signature, traits, catches }: Call): boolean {
@@ -36,4 +36,14 @@ export function hasEffect(instruction: Instruction): boolean {
 /** The name of the function that a call or a tail call with these arguments reaches, if it is direct. */
 export function calleeName([callee]: readonly Instruction[]): string | null {
   return callee.op === 'symbol' && callee.detail.offset === 0 ? callee.detail.name : null;
+}
+
+/** The operands of a call that follow its arguments. */
+export function observedBy<Operand>({ signature }: Call, operands: readonly Operand[]): Operand[] {
+  return operands.slice(signature.parameters.length + 1);
+}
+
+/** Whether a call in a body that is being copied must observe what the call of that body did. */
+export function inheritsObserved({ detail, args }: InstructionOf<'call'>): boolean {
+  return detail.site === 0 && (detail.traits.reports === true || args[0].op !== 'symbol');
 }

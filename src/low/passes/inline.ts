@@ -10,7 +10,7 @@ import { addEdge, moveExit, predecessorIndex } from '../graph/edges.ts';
 import type { Block, Instruction, InstructionOf, Library, LowFunction, Type } from '../ir.ts';
 import { withCalleeTraits } from './calls.ts';
 import { isConstant } from './constants.ts';
-import { calleeName } from './effects.ts';
+import { calleeName, inheritsObserved, observedBy } from './effects.ts';
 import { foldBlocks } from './fold.ts';
 import { Folder } from './folder.ts';
 
@@ -158,6 +158,7 @@ class Expansion {
       else if (original.op === 'result' && results) values[original.id] = results[original.detail];
       else if (!isConstant(original)) {
         const args = original.args.map(this.valueOf);
+        if (original.op === 'call' && inheritsObserved(original)) args.push(...observedBy(call.detail, call.args));
         const copy = copyInstruction(folder.owner, folder.block, original, args, call.detail.site);
         const wasIndirect = copy.op === 'call' && original.args[0].op !== 'symbol';
         results = wasIndirect ? this.expandNested(copy, this.cold || cold) : null;

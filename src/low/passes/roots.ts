@@ -1,13 +1,16 @@
-/** Lists at each safepoint the refs that are live across it. It needs split pairs and no dead code. */
+/**
+ * Lists at each safepoint the refs that are live across it. What a call observes is a root even if the call is no
+ * safepoint, since a report may collect before it reads them. The pass needs split pairs and no dead code.
+ */
 import { findLiveness } from '../graph/liveness.ts';
 import type { Block, Instruction, InstructionOf, LowFunction, Root } from '../ir.ts';
 import { isConstant } from './constants.ts';
-import { calleeName, isSafepoint } from './effects.ts';
+import { calleeName, isSafepoint, observedBy } from './effects.ts';
 import { isScalarTag, type Tags } from './split.ts';
 
 /** A tag becomes live with its payload, since a root is a use of both. */
 export function listRoots(owner: LowFunction, tags: Tags): void {
-  const blocks = owner.blocks.filter(({ body }) => body.some(collects));
+  const blocks = owner.blocks.filter(({ body }) => body.some(mayHaveRoots));
   if (blocks.length === 0) return;
   const roots = findMovables(owner, tags);
   const { liveOut } = findLiveness(owner, (value) => roots[value.id] !== null);
@@ -15,8 +18,8 @@ export function listRoots(owner: LowFunction, tags: Tags): void {
   for (const block of blocks) listInBlock(owner, block, live, liveOut[block.id]);
 }
 
-function collects(instruction: Instruction): instruction is InstructionOf<'call'> {
-  return instruction.op === 'call' && isSafepoint(instruction.detail);
+function mayHaveRoots(instruction: Instruction): instruction is InstructionOf<'call'> {
+  return instruction.op === 'call' && (isSafepoint(instruction.detail) || instruction.detail.site !== 0);
 }
 
 /** By instruction id, the root of each value that a collection could make stale. */
@@ -42,7 +45,10 @@ function listInBlock(owner: LowFunction, block: Block, live: LiveRoots, liveOut:
   for (let index = block.body.length - 1; index >= 0; index--) {
     const instruction = block.body[index];
     live.remove(instruction);
-    if (collects(instruction)) {
+    if (mayHaveRoots(instruction) && !isSafepoint(instruction.detail)) {
+      instruction.detail.roots = live.rootsAmong(observedBy(instruction.detail, instruction.args));
+    } else if (instruction.op === 'call' && isSafepoint(instruction.detail)) {
+      live.addAll(observedBy(instruction.detail, instruction.args));
       if (live.members.some(({ pointer }) => pointer.type === 'derived')) {
         const callee = calleeName(instruction.args) ?? 'an unknown function';
         throw new Error(`${owner.name}: a derived address is live across a call of ${callee}, which can collect`);
@@ -67,6 +73,10 @@ class LiveRoots {
       const root = this.roots[value.id];
       if (root && !this.has(value)) this.places[value.id] = this.members.push(root) - 1;
     }
+  }
+
+  rootsAmong(values: readonly Instruction[]): Root[] {
+    return values.flatMap(({ id }) => this.roots[id] ?? []);
   }
 
   remove(value: Instruction): void {

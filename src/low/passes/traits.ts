@@ -72,7 +72,17 @@ export function inferTraits(functions: readonly LowFunction[], library: Library)
     for (const caller of callers.get(owner) ?? []) stale.add(caller);
   }
   for (const each of defined) if (isRemovable(each, known)) each.traits = { ...each.traits, removable: true };
+  const reporting = new Set(functions.filter((each) => each.traits.reports || namesReporter(each, library)));
+  for (const owner of reporting) {
+    owner.traits = { ...owner.traits, reports: true };
+    for (const caller of callers.get(owner) ?? []) reporting.add(caller);
+  }
   return order;
+}
+
+function namesReporter({ blocks }: LowFunction, library: Library): boolean {
+  return blocks.some(({ body }) =>
+    body.some((each) => each.op === 'symbol' && library.declaration(each.detail.name)?.traits.reports));
 }
 
 function callsOf({ body, exit }: Block, library: Library): Call[] {

@@ -212,6 +212,7 @@ function invocation(tokens: Tokens, foreign: Invocation['convention'], callee: E
     traits: traits(tokens),
     catches: tokens.accept('catches'),
     site: tokens.accept('site') ? count(tokens) : 0,
+    observed: tokens.accept('observes') ? enclosed(tokens, '(', expression, ')') : [],
   };
 }
 

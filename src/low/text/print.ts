@@ -102,9 +102,11 @@ function rootsComment(roots: readonly Root[]): string {
   return listed.length === 0 ? '' : ` /* roots: ${listed.join(', ')} */`;
 }
 
-function invocation({ traits, catches, site }: Call, [callee, ...args]: readonly Phrase[]): string {
+function invocation({ signature, traits, catches, site }: Call, [callee, ...args]: readonly Phrase[]): string {
+  const listed = (phrases: readonly Phrase[]): string => `(${phrases.map(({ text }) => text).join(', ')})`;
+  const observed = args.splice(signature.parameters.length);
   const notes = `${traitWords(traits)}${catches ? ' catches' : ''}${site === 0 ? '' : ` site ${site}`}`;
-  return `${within(callee, ATOMIC)}(${args.map(({ text }) => text).join(', ')})${notes}`;
+  return `${within(callee, ATOMIC)}${listed(args)}${notes}${observed.length === 0 ? '' : ` observes ${listed(observed)}`}`;
 }
 
 function expression(instruction: Instruction, args: readonly Phrase[]): Phrase {

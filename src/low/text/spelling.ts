@@ -47,7 +47,9 @@ export interface Infix {
 export const INFIX_OPERATORS: readonly Infix[] = LEVELS.flatMap((level, index) =>
   Object.entries(level).map(([text, op]) => ({ text, op, precedence: index + 1 })));
 
-export const TRAIT_NAMES: readonly (keyof Traits)[] = ['noReturn', 'noCollect', 'noWrite', 'removable', 'cold'];
+export const TRAIT_NAMES: readonly (keyof Traits)[] = [
+  'noReturn', 'noCollect', 'noWrite', 'removable', 'cold', 'reports',
+];
 
 export const KEYWORDS: ReadonlySet<string> = new Set([
   ...CELL_TYPES.keys(), 'case', 'cold', 'default', 'else', 'foreign', 'generator', 'goto', 'if', 'import', 'export',

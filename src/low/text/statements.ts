@@ -156,6 +156,7 @@ export class Statements {
     const declared = callee.kind === 'name' && !this.expressions.local(callee) ? this.scope.declaration(callee) : null;
     const args = this.values([callee, ...invocation.args]);
     const parameters = args.slice(1).map(({ type }) => type as ValueType);
+    args.push(...this.values(invocation.observed));
     if (!declared) {
       return { args, call: newCall({ parameters, results, convention: convention ?? 'thaw' }, traits, site, catches) };
     }

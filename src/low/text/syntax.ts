@@ -36,6 +36,7 @@ export interface Invocation {
   readonly args: Expression[];
   readonly traits: Traits;
   readonly site: number;
+  readonly observed: Expression[];
   readonly catches: boolean;
 }
 

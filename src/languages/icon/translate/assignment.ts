@@ -3,7 +3,10 @@ import { INTEGER, type Label, type Operand } from '../../../goal/ir.ts';
 import type { ExpressionOf } from '../ast.ts';
 import { evaluate, expression, operandPlaces } from './expressions.ts';
 import { applyOperator } from './operators.ts';
-import { alternativesOf, assign, type Place, read, type Substring } from './places.ts';
+import {
+  alternativesOf, assign, assignmentSpot, type Place, read, requireVariable, shownAs, type Substring,
+} from './places.ts';
+import { showing } from './reporting.ts';
 import { scanValue } from './scanning.ts';
 import type { Result, Spot, Translator } from './translator.ts';
 
@@ -17,10 +20,10 @@ function store(g: Translator, { left, right, operator, at }: ExpressionOf<'assig
   const { value, resume } = evaluate(g, right, resumeLeft);
   const spot = { at, fail: resume };
   const old = operator === '<-' ? g.copy(read(g, place, spot)) : null;
-  assign(g, place, value, spot);
+  assign(g, place, value, assignmentSpot(spot, operator, value));
   if (!old) return { place, resume };
   const undo = g.aside(() => {
-    assign(g, place, old, spot);
+    assign(g, place, old, assignmentSpot(spot, operator, old));
     g.goto(resume);
   });
   return { place, resume: undo };
@@ -35,14 +38,18 @@ function swap(g: Translator, node: ExpressionOf<'assign'>, fail: Label): Result 
   const spot = { at: node.at, fail: resume };
   const oldLeft = g.copy(read(g, left, spot));
   const oldRight = g.copy(read(g, right, spot));
-  const assignBoth = (toLeft: Operand, toRight: Operand): void => {
-    assignBeside(g, left, right, toLeft, spot);
-    assignBeside(g, right, left, toRight, spot);
+  const assignBoth = (toLeft: Operand, toRight: Operand, where: Spot): void => {
+    assignBeside(g, left, right, toLeft, where);
+    assignBeside(g, right, left, toRight, where);
   };
-  assignBoth(oldRight, oldLeft);
+  const [first, second] = [shownAs(g, left, oldLeft, spot), shownAs(g, right, oldRight, spot)];
+  const template = `{${first.template} ${node.operator} ${second.template}}`;
+  const shown = showing(spot, template, [...first.operands, ...second.operands]);
+  for (const place of [left, right]) requireVariable(g, place, shown);
+  assignBoth(oldRight, oldLeft, shown);
   if (node.operator === ':=:') return { place: left, resume };
   const undo = g.aside(() => {
-    assignBoth(oldLeft, oldRight);
+    assignBoth(oldLeft, oldRight, spot);
     g.goto(resume);
   });
   return { place: left, resume: undo };
@@ -55,7 +62,7 @@ function assignBeside(g: Translator, place: Place, other: Place, value: Operand,
       .filter((moved) => sameVariable(changed.base, moved.base))
       .map((moved) => ({ changed, moved, oldLength: g.copy(changed.length, INTEGER) })),
   );
-  assign(g, place, value, spot);
+  assign(g, place, value, () => spot);
   for (const { changed, moved, oldLength } of neighbours) {
     g.move(
       moved.offset,
@@ -77,7 +84,7 @@ function sameVariable(left: Place, right: Place): boolean {
 export function augmented(g: Translator, node: ExpressionOf<'augment'>, fail: Label): Result {
   const target = expression(g, node.left, 'variable', fail);
   const { value, resume } = combined(g, node, target);
-  assign(g, target.place, value, { at: node.at, fail: resume });
+  assign(g, target.place, value, assignmentSpot({ at: node.at, fail: resume }, ':=', value));
   return { place: target.place, resume };
 }
 

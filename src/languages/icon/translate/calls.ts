@@ -6,7 +6,8 @@ import { fitted, newArray, newList, newRecord } from './invocation.ts';
 import { Join } from './join.ts';
 import { isVariadic } from './library.ts';
 import { identifier } from './names.ts';
-import { nameOf, plain } from './places.ts';
+import { nameOf, plain, read } from './places.ts';
+import { callTemplate, operandTemplate, showing } from './reporting.ts';
 import type { Callable } from './symbols.ts';
 import type { Result, Spot, Translator, Want } from './translator.ts';
 
@@ -15,8 +16,8 @@ export function call(g: Translator, node: ExpressionOf<'call'>, want: Want, fail
   if (callee.kind === 'integer') return selectOperand(g, node, Number(callee.value), want, fail);
   const global = callee.kind === 'name' && !g.locals.has(callee.name) ? g.program.symbols.lookUp(callee.name) : null;
   const callable = global?.callable;
+  if (callable?.kind === 'builtin' && callable.name === 'name') return nameOperand(g, node, callable, want, fail);
   if (callable && !global.variable) {
-    if (callable.kind === 'builtin' && callable.name === 'name') return nameOperand(g, node, fail);
     const { operands, resume } = operandValues(g, node.operands, at, fail);
     return callDirectly(g, callable, operands, want, { at, fail: resume });
   }
@@ -47,7 +48,9 @@ export function application(
     resume,
   } = operandValues(g, [left, right], at, fail);
   const spot = { at, fail: resume };
-  return callIndirectly(g, callee, g.checked('icon.spreadArguments', [list], spot), want, spot);
+  const spreading = showing(spot, `${operandTemplate(g, left)} ! $v`, [callee, list]);
+  const args = g.checked('icon.spreadArguments', [list], spreading);
+  return callIndirectly(g, callee, args, want, showing(spot, '$v ! $v', [callee, list]));
 }
 
 /** `2(a, b, c)`: all the operands are evaluated, and the result is that of one. */
@@ -60,9 +63,18 @@ function selectOperand(g: Translator, node: ExpressionOf<'call'>, position: numb
 }
 
 /** `name(v)` is the one function whose argument stays a variable. */
-function nameOperand(g: Translator, { operands: nodes, at }: ExpressionOf<'call'>, fail: Label): Result {
-  const { operands, resume } = operandPlaces(g, nodes, fail, () => 'variable');
-  return once(g.copy(nameOf(g, operands[0] ?? plain(NULL), { at, fail: resume })), resume);
+function nameOperand(g: Translator, node: ExpressionOf<'call'>, builtin: Callable, want: Want, fail: Label): Result {
+  const { operands, resume } = operandPlaces(g, node.operands, fail, () => 'variable');
+  const spot = { at: node.at, fail: resume };
+  const named = (): Result => once(g.copy(nameOf(g, operands[0] ?? plain(NULL), spot)), resume);
+  const callee = g.program.symbols.lookUp(builtin.name)?.variable;
+  if (!callee) return named();
+  const results = new Join(g, want, node.at);
+  const reassigned = g.test('icon.isProcedure', callee, g.program.symbols.valueOf(builtin));
+  results.add(named());
+  g.enter(reassigned);
+  results.add(callIndirectly(g, callee, newArray(g, operands.map((place) => read(g, place, spot))), want, spot));
+  return results.finish();
 }
 
 function callDirectly(g: Translator, callable: Callable, args: Operand[], want: Want, spot: Spot): Result {
@@ -90,7 +102,9 @@ function callDirectly(g: Translator, callable: Callable, args: Operand[], want: 
       if (callable.name === 'variable') return findVariable(g, args[0] ?? NULL, want, spot);
       const operation = program.library.find('builtin', `${callable.name}/${args.length}`) ?? callable.operation;
       const operands = isVariadic(operation) ? [newArray(g, args)] : fitted(args, operation.parameters.length);
-      return resultOf(g.perform(operation.name, operands, spot));
+      const shown = isVariadic(callable.operation) ? operands : fitted(args, callable.operation.parameters.length);
+      const template = isVariadic(operation) ? `${callable.name}($*)` : callTemplate(callable.name, shown.length);
+      return resultOf(g.perform(operation.name, operands, showing(spot, template, shown)));
     }
   }
 }
@@ -98,7 +112,7 @@ function callDirectly(g: Translator, callable: Callable, args: Operand[], want: 
 /** `variable(s)`: the procedure's own variables are tried here, and the globals by the runtime. */
 function findVariable(g: Translator, name: Operand, want: Want, spot: Spot): Result {
   const results = new Join(g, want, spot.at);
-  const text = g.checked('icon.toText', [name], spot);
+  const text = g.checked('icon.toText', [name], showing(spot, 'variable($v)', [name]));
   for (const local of g.locals.keys()) {
     const other = g.test('values.sameString', text, string(local));
     results.add({ place: identifier(g, local), resume: spot.fail });

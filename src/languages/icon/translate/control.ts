@@ -3,6 +3,7 @@ import { INTEGER, type Label, NULL } from '../../../goal/ir.ts';
 import type { ExpressionOf } from '../ast.ts';
 import { bounded, evaluate, expression, once } from './expressions.ts';
 import { Join } from './join.ts';
+import { showing } from './reporting.ts';
 import type { Result, Translator, Want } from './translator.ts';
 
 /** `left | right`: the results of left, then those of right. */
@@ -33,7 +34,8 @@ export function repeatedAlternation(g: Translator, node: ExpressionOf<'repeated'
 /** `left \ right`: for each count that right gives, at most that many results of left. */
 export function limitation(g: Translator, { left, right, at }: ExpressionOf<'limit'>, want: Want, fail: Label): Result {
   const limit = evaluate(g, right, fail);
-  const remaining = g.copy(g.checked('icon.limitCount', [limit.value], { at, fail: limit.resume }), INTEGER);
+  const spot = showing({ at, fail: limit.resume }, 'limit counter: $v', [limit.value]);
+  const remaining = g.copy(g.checked('icon.limitCount', [limit.value], spot), INTEGER);
   const countDown = (): void => g.move(remaining, g.operate('icon.countDown', [remaining], { fail: limit.resume }));
   countDown();
   const { place, resume } = expression(g, left, want, limit.resume);

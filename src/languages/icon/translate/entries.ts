@@ -2,7 +2,7 @@
  * Procedures, functions and operators as values. Each has an entry that takes the arguments as one array, and is a
  * generator whether or not its callee is. Most of a program's own share those of `runtime/icon/access/entries.ts`.
  */
-import { Builder, newProcedure } from '../../../goal/builder.ts';
+import { Builder, type Edges, newProcedure } from '../../../goal/builder.ts';
 import {
   type Callee, type Constant, integer, NULL, type Operand, type Procedure, type Program, type StaticObject, string,
 } from '../../../goal/ir.ts';
@@ -10,6 +10,7 @@ import type { Operation, Runtime } from '../../../low/representation.ts';
 import type { Procedure as Declaration, RecordDeclaration } from '../ast.ts';
 import { builtinObject, isVariadic, Library } from './library.ts';
 import type { Translation } from './program.ts';
+import { callTemplate } from './reporting.ts';
 import { staticInstance } from './symbols.ts';
 
 type Fields = Record<string, Constant>;
@@ -17,6 +18,8 @@ type Fields = Record<string, Constant>;
 /** The values of `Procedure.kind` in the runtime. */
 const KINDS = { procedure: 0, builtin: 1, record: 2, operator: 3 };
 const MOST_SHARED_PARAMETERS = 4;
+/** The sites of the runtime image have no texts, so such a call observes its template first. */
+const IN_LIBRARY = { at: { file: '', line: 0 }, procedure: '', statement: 0, detail: '' };
 
 function address(name: string): Constant {
   return { kind: 'address', name };
@@ -40,9 +43,9 @@ function unpacked(g: Builder, args: Operand, count: number): Operand[] {
   return Array.from({ length: count }, (_, index) => g.operate('icon.argumentAt', [args, integer(index)]));
 }
 
-function passResults(g: Builder, callee: Callee, operands: readonly Operand[]): void {
+function passResults(g: Builder, callee: Callee, operands: readonly Operand[], edges: Edges = {}): void {
   const fail = g.aside(() => g.fail());
-  const { value, resume } = g.generate(callee, operands, { fail });
+  const { value, resume } = g.generate(callee, operands, { ...edges, fail });
   if (resume === fail) return g.return(value);
   g.suspend(value);
   g.goto(resume);
@@ -73,7 +76,9 @@ export function builtinEntries(runtime: Runtime): Program {
   const define = (symbol: string, name: string, kind: keyof typeof KINDS, operation: Operation): StaticObject => {
     const arity = isVariadic(operation) ? Number(operation.annotations.arity ?? -1) : operation.parameters.length;
     const entry = newEntry(symbol, runtime, (g, args) => {
-      passResults(g, operation.name, isVariadic(operation) ? [args] : unpacked(g, args, arity));
+      const operands = isVariadic(operation) ? [args] : unpacked(g, args, arity);
+      const template = isVariadic(operation) ? `${name}($*)` : callTemplate(name, arity);
+      passResults(g, operation.name, operands, { site: IN_LIBRARY, observed: [string(template), ...operands] });
     });
     procedures.push(entry);
     return staticInstance(symbol, 'icon.Procedure', fieldsOf(name, arity, kind, entry.name));

@@ -56,7 +56,7 @@ export function expression(g: Translator, node: Expression, want: Want, fail: La
     case 'next': return nextTurn(g, fail);
     case 'return': return returning(g, node, fail);
     case 'suspend': return suspension(g, node, want, fail);
-    case 'fail': return failure(g, fail);
+    case 'fail': return failure(g, node.at, fail);
   }
 }
 

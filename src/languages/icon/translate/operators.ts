@@ -1,10 +1,11 @@
 /** The templates of the operators: evaluate the operands, read their variables, and run one operation. */
-import type { Label, Operand } from '../../../goal/ir.ts';
+import { type Label, NULL, type Operand } from '../../../goal/ir.ts';
 import type { Position } from '../../../source/source.ts';
 import type { Expression, ExpressionOf } from '../ast.ts';
 import { evaluate, expression, once, operandValues, resultOf } from './expressions.ts';
 import { newList } from './invocation.ts';
 import { plain, read } from './places.ts';
+import { operatorTemplate, showing } from './reporting.ts';
 import { elements, randomElement } from './selection.ts';
 import type { Result, Spot, Translator, Want } from './translator.ts';
 
@@ -13,9 +14,11 @@ function operation(g: Translator, symbol: string, nodes: readonly Expression[], 
   return applyOperator(g, symbol, operands, { at, fail: resume });
 }
 
-export function applyOperator(g: Translator, symbol: string, operands: readonly Operand[], spot: Spot): Result {
+export function applyOperator(g: Translator, symbol: string, operands: readonly Operand[], where: Spot): Result {
+  const spot = showing(where, operatorTemplate(symbol, operands.length), operands);
   const { name } = g.program.library.operator(symbol, operands.length);
   if (symbol !== '@') return resultOf(g.perform(name, operands, spot));
+  g.trace('Activation', spot.at, operands.length === 1 ? [NULL, ...operands] : operands);
   // An activation has one result, however often a switch interrupts it.
   return { place: { kind: 'reference', operand: g.performSwitching(name, operands, spot).value }, resume: spot.fail };
 }

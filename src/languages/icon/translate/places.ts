@@ -4,6 +4,7 @@
  * value, a reference, only when it leaves its procedure.
  */
 import { type Global, type Label, type Operand, string, type Variable } from '../../../goal/ir.ts';
+import { AS_VARIABLE, showing, type Shown } from './reporting.ts';
 import type { Spot, Translator } from './translator.ts';
 
 export interface Substring {
@@ -79,34 +80,70 @@ export function read(g: Translator, place: Place, spot: Spot): Operand {
   }
 }
 
-export function assign(g: Translator, place: Place, value: Operand, spot: Spot): void {
+/** Gives the spot of an assignment, from the way in which a traceback shows its target. */
+export type AssignmentSpot = (target: Shown) => Spot;
+
+export function assignmentSpot(spot: Spot, operator: string, value: Operand): AssignmentSpot {
+  return ({ template, operands }) => showing(spot, `{${template} ${operator} $v}`, [...operands, value]);
+}
+
+/** How a traceback shows a place that has this value. */
+export function shownAs(g: Translator, place: Place, value: Operand, spot: Spot): Shown {
   switch (place.kind) {
     case 'value':
-      g.checked('icon.notAVariable', [place.operand], spot);
+    case 'reference':
+      return { template: '$v', operands: [place.operand] };
+    case 'keyword':
+      return { template: `&${place.name} = $v`, operands: [value] };
+    case 'substring':
+      return { template: '$s', operands: [read(g, place.base, spot), place.offset, place.length] };
+    default:
+      return { template: AS_VARIABLE, operands: [value] };
+  }
+}
+
+export function assign(g: Translator, place: Place, value: Operand, spotFor: AssignmentSpot): void {
+  const naming = (operand: Operand): Spot => spotFor({ template: '$v', operands: [operand] });
+  switch (place.kind) {
+    case 'value':
+      g.checked('icon.notAVariable', [place.operand], naming(place.operand));
       return;
     case 'named':
       return g.move(place.variable, value);
-    case 'keyword':
+    case 'keyword': {
+      const spot = spotFor(shownAs(g, place, read(g, place, naming(value)), naming(value)));
       g.checked(keywordOperation(g, 'assigns', place.name), [value], spot);
       return;
+    }
     case 'element':
-      g.operate('icon.storeElement', [place.container, place.key, value], { site: g.site(spot.at) });
+      g.checked('icon.storeElement', [place.container, place.key, value], naming(place.key));
       return;
     case 'field':
       g.operate('icon.storeField', [place.record, place.index, value]);
       return;
     case 'substring': {
       const { base, offset, length } = place;
+      const operands = [read(g, base, naming(value)), offset, length];
+      const spot = spotFor({ template: '$s', operands });
       const text = g.checked('icon.toText', [value], spot);
-      const whole = g.checked('icon.replaceSubstring', [read(g, base, spot), offset, length, text], spot);
+      const whole = g.checked('icon.replaceSubstring', [...operands, text], spot);
       g.move(length, g.operate('icon.lengthOf', [text]));
-      return assign(g, base, whole, spot);
+      return assign(g, base, whole, spotFor);
     }
     case 'reference':
-      g.checked('icon.assignReference', [place.operand, value], spot);
+      g.checked('icon.assignReference', [place.operand, value], naming(place.operand));
       return;
     case 'choice':
-      return forEachChoice(g, place, (chosen) => assign(g, chosen, value, spot));
+      return forEachChoice(g, place, (chosen) => assign(g, chosen, value, spotFor));
+  }
+}
+
+/** Raises the error that assigning to the place would, if it is no variable. */
+export function requireVariable(g: Translator, place: Place, spot: Spot): void {
+  if (place.kind === 'value' || place.kind === 'reference') {
+    g.checked('icon.requireVariable', [place.operand], spot);
+  } else if (place.kind === 'choice' && alternativesOf(place).some((each) => 'operand' in each)) {
+    forEachChoice(g, place, (chosen) => requireVariable(g, chosen, spot));
   }
 }
 
@@ -141,8 +178,10 @@ export function nameOf(g: Translator, place: Place, spot: Spot): Operand {
       return nameOfPart(g, place.base, place.offset, place.length, spot);
     case 'choice':
       return fromChoice(g, place, (chosen) => nameOf(g, chosen, spot));
-    default:
-      return g.checked('icon.nameOf', [refer(g, place, spot)], spot);
+    default: {
+      const variable = [refer(g, place, spot)];
+      return g.checked('icon.nameOf', variable, showing(spot, 'name($v)', variable));
+    }
   }
 }
 

@@ -3,6 +3,7 @@ import { INTEGER, integer, NULL, type Procedure as GoalProcedure } from '../../.
 import type { Expression, Procedure } from '../ast.ts';
 import { bounded } from './expressions.ts';
 import type { Translation } from './program.ts';
+import { observeVariables } from './reporting.ts';
 import { codeOf } from './survey.ts';
 import { Translator } from './translator.ts';
 import { walk } from './tree.ts';
@@ -16,8 +17,11 @@ export function translateProcedure(
   const interruptible = program.interruptible.has(declaration);
   const g = new Translator(target, declaration, program, { givesVariables, interruptible });
   declareVariables(g);
+  observeVariables(g, false);
+  g.trace('Call', declaration.name.at);
   if (declaration.initial) initialClause(g, declaration.initial);
   for (const statement of declaration.body) bounded(g, statement);
+  g.trace('Failure', declaration.end);
   g.fail();
 }
 

@@ -24,12 +24,18 @@ import { interruptibleProcedures } from './switching.ts';
 import { staticInstance, Symbols } from './symbols.ts';
 import { isWorthCopying, redirect, type ValueCall } from './versions.ts';
 
-export function translate(unit: Unit, runtime: Runtime): Program {
-  return new Translation(unit, runtime).run();
+export interface Settings {
+  readonly level: 0 | 2;
+  /** `&trace` starts at -1. */
+  readonly trace?: boolean;
+}
+
+export function translate(unit: Unit, runtime: Runtime, settings: Settings): Program {
+  return new Translation(unit, runtime, settings).run();
 }
 
 /** The functions that find a global by its name while the program runs. */
-const REFLECTIVE = ['proc', 'variable', 'display'];
+const REFLECTIVE = ['proc', 'variable'];
 
 export class Translation {
   readonly library: Library;
@@ -39,6 +45,12 @@ export class Translation {
   readonly interruptible: ReadonlySet<Procedure>;
   /** The program can set `&error`, so any error may have to become a failure. */
   readonly catchesErrors: boolean;
+  /** It can read `&level` or set `&trace`, so every call and every switch tells the runtime. */
+  readonly traces: boolean;
+  /** It can show the variables of the calls under way. */
+  readonly displays: boolean;
+  /** The variables that reports show stay alive for them. */
+  readonly keepsVariables: boolean;
   private readonly procedures = new Map<string, GoalProcedure>();
   private readonly untranslated: (() => void)[] = [];
   private readonly statics = new Map<string, Global>();
@@ -50,14 +62,20 @@ export class Translation {
   constructor(
     unit: Unit,
     readonly runtime: Runtime,
+    private readonly settings: Settings,
   ) {
     this.library = new Library(runtime);
     this.survey = survey(unit);
     this.symbols = new Symbols(unit, this.survey, this.library);
     this.effects = new Effects(this.survey, this.symbols, this.library);
     this.interruptible = interruptibleProcedures(this.survey, this.symbols);
-    this.catchesErrors = this.survey.keywords.has('error') || this.survey.freeNames.has('variable');
-    this.findsNames = REFLECTIVE.some((name) => this.survey.freeNames.has(name));
+    const { keywords, freeNames } = this.survey;
+    const maySet = (keyword: string): boolean => keywords.has(keyword) || freeNames.has('variable');
+    this.catchesErrors = maySet('error');
+    this.traces = settings.trace === true || maySet('trace') || keywords.has('level');
+    this.displays = maySet('dump') || freeNames.has('display');
+    this.keepsVariables = settings.level === 0 || this.traces || this.displays;
+    this.findsNames = this.displays || REFLECTIVE.some((name) => freeNames.has(name));
   }
 
   run(): Program {
@@ -138,6 +156,7 @@ export class Translation {
     const main = this.survey.procedures.get('main');
     const finish = g.label();
     g.operate('icon.startProgram', [integer(this.catchesErrors ? 1 : 0)]);
+    if (this.traces) g.operate('icon.startTracing', [integer(this.settings.trace ? -1 : 0)]);
     if (main) {
       const args = main.parameters.map((_, index) => (index === 0 ? g.operate('icon.commandArguments', []) : NULL));
       g.operate(this.procedureFor(main, false), args, { fail: finish });
@@ -146,6 +165,7 @@ export class Translation {
     }
     g.goto(finish);
     g.enter(finish);
+    if (this.displays) g.operate('icon.dumpIfAsked', []);
     g.fail();
     return g.procedure;
   }

@@ -1,6 +1,7 @@
 /** The ways out of a procedure: `return`, `suspend` and `fail`. */
 import type { Outcome } from '../../../goal/builder.ts';
 import { type Label, NULL } from '../../../goal/ir.ts';
+import type { Position } from '../../../source/source.ts';
 import type { Expression, ExpressionOf } from '../ast.ts';
 import { evaluate, expression, once } from './expressions.ts';
 import { loop } from './loops.ts';
@@ -8,23 +9,27 @@ import { refer } from './places.ts';
 import { exchange, leaveScanning, settled } from './scanning.ts';
 import type { Result, Translator, Want } from './translator.ts';
 
-/** What the caller is to receive. */
-function outgoing(g: Translator, node: Expression, fail: Label): Outcome {
-  if (!g.mode.givesVariables) return evaluate(g, node, fail);
+/** What the caller is to receive. A trace shows a variable as one, whether or not the caller wants it. */
+function outgoing(g: Translator, node: Expression, event: string, at: Position, fail: Label): Outcome {
+  if (!g.mode.givesVariables && !g.program.traces) return evaluate(g, node, fail);
   const { place, resume } = expression(g, node, 'variable', fail);
   const spot = { at: node.at, fail: resume };
-  return { value: refer(g, g.scans.length > 0 ? settled(g, place, spot) : place, spot), resume };
+  const result = refer(g, g.scans.length > 0 ? settled(g, place, spot) : place, spot);
+  const value = g.mode.givesVariables ? result : g.checked('icon.dereference', [result], spot);
+  g.trace(event, at, [result]);
+  return { value, resume };
 }
 
 /** `return operand`: the procedure fails if the operand does. */
-export function returning(g: Translator, { operand }: ExpressionOf<'return'>, fail: Label): Result {
-  const { value } = outgoing(g, operand, g.aside(() => failure(g, fail)));
+export function returning(g: Translator, { operand, at }: ExpressionOf<'return'>, fail: Label): Result {
+  const { value } = outgoing(g, operand, 'Return', at, g.aside(() => failure(g, at, fail)));
   leaveScanning(g, 0);
   g.return(value);
   return once(NULL, fail);
 }
 
-export function failure(g: Translator, fail: Label): Result {
+export function failure(g: Translator, at: Position, fail: Label): Result {
+  g.trace('Failure', at);
   leaveScanning(g, 0);
   g.fail();
   return once(NULL, fail);
@@ -34,10 +39,11 @@ export function failure(g: Translator, fail: Label): Result {
 export function suspension(g: Translator, node: ExpressionOf<'suspend'>, want: Want, fail: Label): Result {
   return loop(g, node, want, fail, (state) => {
     state.next = null;
-    const { value, resume } = outgoing(g, node.control, fail);
+    const { value, resume } = outgoing(g, node.control, 'Suspension', node.at, fail);
     const callers = g.scans.at(0);
     if (callers) exchange(g, callers);
     g.suspend(value);
+    g.trace('Resumption', node.at);
     if (callers) exchange(g, callers);
     state.next = resume;
   });

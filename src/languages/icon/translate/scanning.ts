@@ -5,6 +5,7 @@ import type { Position } from '../../../source/source.ts';
 import type { Expression, ExpressionOf } from '../ast.ts';
 import { evaluate, expression } from './expressions.ts';
 import { alternativesOf, type Place, plain, read } from './places.ts';
+import { showing } from './reporting.ts';
 import type { Environment, Result, Spot, Translator, Want } from './translator.ts';
 
 export function scanning(g: Translator, { left, right, at }: ExpressionOf<'scan'>, want: Want, fail: Label): Result {
@@ -12,7 +13,8 @@ export function scanning(g: Translator, { left, right, at }: ExpressionOf<'scan'
 }
 
 export function scanValue(g: Translator, subject: Outcome, body: Expression, want: Want, at: Position): Result {
-  const text = g.checked('icon.toText', [subject.value], { at, fail: subject.resume });
+  const operands = [subject.value];
+  const text = g.checked('icon.toText', operands, showing({ at, fail: subject.resume }, '{$v ? ..}', operands));
   const outer = current(g);
   install(g, text, integer(0));
   const failed = g.aside(() => {

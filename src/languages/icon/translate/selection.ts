@@ -7,6 +7,7 @@ import type { Expression, ExpressionOf } from '../ast.ts';
 import { evaluate, expression, operandPlaces, operandValues, resultOf } from './expressions.ts';
 import { Join } from './join.ts';
 import { type Place, read } from './places.ts';
+import { operandTemplate, operatorTemplate, showing } from './reporting.ts';
 import type { Result, Spot, Translator, Want } from './translator.ts';
 
 /** The operands of a selection whose variable is wanted: the whole as a place, then all as values. */
@@ -14,12 +15,14 @@ function selectionOperands(
   g: Translator,
   node: Expression,
   nodes: readonly Expression[],
+  template: string,
   fail: Label,
 ): { base: Place; values: Operand[]; spot: Spot } {
   const { operands, resume } = operandPlaces(g, nodes, fail, (index) => (index === 0 ? 'variable' : 'value'));
   const spot = { at: node.at, fail: resume };
   const [whole, ...rest] = operands.map((place) => read(g, place, spot));
-  return { base: operands[0], values: [g.copy(whole), ...rest], spot };
+  const values = [g.copy(whole), ...rest];
+  return { base: operands[0], values, spot: showing(spot, template, values) };
 }
 
 function substring(g: Translator, base: Place, offset: Operand, length: Operand, spot: Spot): Place {
@@ -29,13 +32,14 @@ function substring(g: Translator, base: Place, offset: Operand, length: Operand,
 
 /** `base[index]` */
 export function subscript(g: Translator, node: ExpressionOf<'subscript'>, want: Want, fail: Label): Result {
+  const template = `{${operandTemplate(g, node.base)}[$v]}`;
   if (want !== 'variable') {
     const { operands, resume } = operandValues(g, [node.base, node.index], node.at, fail);
-    return resultOf(g.perform('icon.subscript', operands, { at: node.at, fail: resume }));
+    return resultOf(g.perform('icon.subscript', operands, showing({ at: node.at, fail: resume }, template, operands)));
   }
-  const { base, values, spot } = selectionOperands(g, node, [node.base, node.index], fail);
+  const { base, values, spot } = selectionOperands(g, node, [node.base, node.index], template, fail);
   const results = new Join(g, want, node.at);
-  const text = g.test('icon.isStructure', values[0]);
+  const text = g.test('icon.isNotString', values[0]);
   results.add({
     place: { kind: 'element', container: values[0], key: g.checked('icon.locate', values, spot) },
     resume: spot.fail,
@@ -46,19 +50,22 @@ export function subscript(g: Translator, node: ExpressionOf<'subscript'>, want: 
   return results.finish();
 }
 
-/** `base[left:right]`, `base[left+:right]` and `base[left-:right]`. A section of a list is a new list. */
+/** `base[left:right]`, `base[left+:right]` and `base[left-:right]`. Only that of a string is a variable. */
 export function section(g: Translator, node: ExpressionOf<'section'>, want: Want, fail: Label): Result {
   const nodes = [node.base, node.left, node.right];
+  const template = `{${operandTemplate(g, node.base)}[$v:$v]}`;
   if (want !== 'variable') {
     const { operands, resume } = operandValues(g, nodes, node.at, fail);
     const spot = { at: node.at, fail: resume };
-    return resultOf(g.perform('icon.section', withEnd(g, node, operands, spot), spot));
+    const bounds = withEnd(g, node, operands, spot);
+    return resultOf(g.perform('icon.section', bounds, showing(spot, template, bounds)));
   }
-  const { base, values, spot } = selectionOperands(g, node, nodes, fail);
-  const bounds = withEnd(g, node, values, spot);
+  const { base, values, spot: where } = selectionOperands(g, node, nodes, template, fail);
+  const bounds = withEnd(g, node, values, where);
+  const spot = showing(where, template, bounds);
   const results = new Join(g, want, node.at);
-  const text = g.test('icon.isList', values[0]);
-  results.add(resultOf(g.perform('icon.listPart', bounds, spot)));
+  const text = g.test('icon.isNotString', values[0]);
+  results.add(resultOf(g.perform('icon.sectionOfAny', bounds, spot)));
   g.enter(text);
   const offset = g.checked('icon.sectionOffset', bounds, spot);
   results.add({
@@ -71,7 +78,8 @@ export function section(g: Translator, node: ExpressionOf<'section'>, want: Want
 function withEnd(g: Translator, { operator }: ExpressionOf<'section'>, operands: Operand[], spot: Spot): Operand[] {
   if (operator === ':') return operands;
   const [whole, from, count] = operands;
-  return [whole, from, g.checked(g.program.library.operator(operator[0], 2).name, [from, count], spot)];
+  const { name } = g.program.library.operator(operator[0], 2);
+  return [whole, from, g.checked(name, [from, count], showing(spot, operatorTemplate(operator[0], 2), [from, count]))];
 }
 
 /** `base.field`. If just one kind of record has the field, its index is a constant. */
@@ -79,7 +87,7 @@ export function field(g: Translator, node: ExpressionOf<'field'>, fail: Label): 
   const { symbols } = g.program;
   const { value, resume } = evaluate(g, node.base, fail);
   const record = g.copy(value);
-  const spot = { at: node.at, fail: resume };
+  const spot = showing({ at: node.at, fail: resume }, `{$v . ${node.field}}`, [record]);
   const owners = symbols.recordsWith(node.field);
   if (owners.length !== 1) {
     const index = g.checked('icon.fieldIndex', [record, integer(symbols.fieldNumber(node.field))], spot);
@@ -115,17 +123,20 @@ export function elements(g: Translator, node: ExpressionOf<'prefix'>, want: Want
     results.add({ place: { kind: 'element', container: whole, key: keys.value }, resume: keys.resume });
     g.enter(notStructure);
   }
-  results.add(resultOf(g.perform(want === 'variable' ? 'icon.anyElements' : 'icon.elements', [whole], spot)));
+  const shown = showing(spot, `{!${operandTemplate(g, node.operand)}}`, [whole]);
+  results.add(resultOf(g.perform(want === 'variable' ? 'icon.anyElements' : 'icon.elements', [whole], shown)));
   return results.finish();
 }
 
 /** `?operand` */
 export function randomElement(g: Translator, node: ExpressionOf<'prefix'>, want: Want, fail: Label): Result {
+  const template = `{?${operandTemplate(g, node.operand)}}`;
   if (want !== 'variable') {
     const { value, resume } = evaluate(g, node.operand, fail);
-    return resultOf(g.perform('icon.randomElement', [value], { at: node.at, fail: resume }));
+    const spot = showing({ at: node.at, fail: resume }, template, [value]);
+    return resultOf(g.perform('icon.randomElement', [value], spot));
   }
-  const { base, values, spot } = selectionOperands(g, node, [node.operand], fail);
+  const { base, values, spot } = selectionOperands(g, node, [node.operand], template, fail);
   const results = new Join(g, want, node.at);
   const notStructure = g.test('icon.isStructure', values[0]);
   const key = g.checked('icon.randomKey', values, spot);

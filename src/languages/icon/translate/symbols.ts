@@ -32,7 +32,7 @@ export class Symbols {
   private readonly shapes = new Map<RecordDeclaration, StaticObject>();
   private readonly csets = new Map<string, StaticObject>();
 
-  constructor(private readonly unit: Unit, survey: Survey, library: Library) {
+  constructor(private readonly unit: Unit, private readonly survey: Survey, library: Library) {
     const callables = new Map<string, Callable>();
     for (const name of survey.freeNames) {
       const operation = library.find('builtin', name);
@@ -64,8 +64,10 @@ export class Symbols {
     return global && !global.variable ? global.callable : null;
   }
 
+  /** As in Icon's linker, a name that no procedure uses is left out unless everything is invocable. */
   everyName(): [string, GlobalName][] {
-    return [...this.names];
+    const keepsAll = this.unit.invocable.some(({ name }) => name === 'all');
+    return [...this.names].filter(([name]) => keepsAll || this.survey.freeNames.has(name));
   }
 
   newGlobal(name: string, initial: Constant = NULL, representation = ANY): Global {

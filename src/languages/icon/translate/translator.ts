@@ -8,6 +8,7 @@ import type { Expression, Procedure } from '../ast.ts';
 import type { Join } from './join.ts';
 import type { Place } from './places.ts';
 import type { Translation } from './program.ts';
+import type { Shown } from './reporting.ts';
 import { declaredNames } from './survey.ts';
 
 /** What the consumer needs of an expression's result. Only a `variable` may be assigned, or read later. */
@@ -22,6 +23,8 @@ export interface Result {
 export interface Spot {
   readonly at: Position;
   readonly fail: Label;
+  /** How a traceback shows it. */
+  readonly shown?: Shown;
 }
 
 /** The scanning environment that an active `e1 ? e2` has set aside. */
@@ -52,7 +55,10 @@ export class Translator extends Builder {
   /** Both have the innermost last. */
   loops: Loop[] = [];
   scans: Environment[] = [];
-  private lastSite: Site | null = null;
+  /** The procedure text of its sites. */
+  heading = '';
+  /** Those of the line that was written last. */
+  private sites: Site[] = [];
 
   constructor(
     procedure: GoalProcedure,
@@ -68,16 +74,26 @@ export class Translator extends Builder {
     return this.program.effects.disturbs(node, this.declared);
   }
 
-  site(at: Position): Site {
-    const last = this.lastSite;
-    if (last?.at.line === at.line && last.at.file === at.file) return last;
-    return (this.lastSite = { at, procedure: this.declaration.name.name, statement: 0, detail: '' });
+  site(at: Position, detail = ''): Site {
+    const last = this.sites.at(0)?.at;
+    if (last?.line !== at.line || last.file !== at.file) this.sites = [];
+    const known = this.sites.find((site) => site.detail === detail);
+    if (known) return known;
+    const site = { at, procedure: this.heading, statement: 0, detail };
+    this.sites.push(site);
+    return site;
+  }
+
+  /** Tells the runtime of an event, in a program that can trace. */
+  trace(event: string, at: Position, operands: readonly Operand[] = []): void {
+    if (this.program.traces) this.operate(`icon.trace${event}`, operands, { site: this.site(at) });
   }
 
   /** Every result of an operation that may fail or raise an error. */
-  perform(callee: Callee, operands: readonly Operand[], { at, fail }: Spot): Outcome {
+  perform(callee: Callee, operands: readonly Operand[], { at, fail, shown }: Spot): Outcome {
     const caught = this.program.catchesErrors && typeof callee === 'string' ? fail : null;
-    return this.generate(callee, operands, { fail, caught, site: this.site(at) });
+    const site = this.site(at, shown?.template);
+    return this.generate(callee, operands, { fail, caught, site, observed: shown?.operands });
   }
 
   /** Every result of an operation that may activate a co-expression, directly or not. */

@@ -37,11 +37,13 @@ export function childrenOf(node: Expression): readonly Expression[] {
   }
 }
 
+/** Visits in the order of the source, each node before its children. */
 export function walk(roots: readonly Expression[], visit: (node: Expression) => void): void {
-  const pending = [...roots];
+  const pending = roots.toReversed();
   for (let node = pending.pop(); node; node = pending.pop()) {
     visit(node);
-    for (const child of childrenOf(node)) pending.push(child);
+    const children = childrenOf(node);
+    for (let at = children.length - 1; at >= 0; at--) pending.push(children[at]);
   }
 }
 

@@ -1,0 +1,70 @@
+/**
+ * What tracebacks, traces and `display` show. No code builds it: a site's texts name the values, and its call observes
+ * them (see `runtime/icon/activations.ts`). In the template of an operation, each of these stands for an operand:
+ *
+ *   $v  as it is              $n  as a number            $*  an array of arguments
+ *   $t  as a string           $j  as the subject of a scanning function
+ *   $s  a substring, which is three operands: the whole, an offset and a length
+ */
+import type { Operand } from '../../../goal/ir.ts';
+import type { Expression } from '../ast.ts';
+import type { Spot, Translator } from './translator.ts';
+
+export interface Shown {
+  readonly template: string;
+  readonly operands: readonly Operand[];
+}
+
+export const AS_VARIABLE = '(variable = $v)';
+
+const NUMERIC = new Set(['+', '-', '*', '/', '%', '^', '<', '<=', '=', '~=', '>=', '>']);
+const TEXTUAL = new Set(['||', '<<', '<<=', '==', '~==', '>>=', '>>']);
+
+/** The first arguments of the functions that have converted or filled in some by the time of a later error. */
+const FORMS: ReadonlyMap<string, string> = new Map([
+  ...['any', 'find', 'many', 'match', 'upto'].map((name) => [name, 'vj'] as const),
+  ...['center', 'detab', 'entab', 'left', 'repl', 'right', 'trim'].map((name) => [name, 't'] as const),
+  ['bal', 'vvvj'],
+  ['map', 'ttt'],
+  ['open', 'tt'],
+  ['rename', 'tt'],
+]);
+
+export function showing({ at, fail }: Spot, template: string, operands: readonly Operand[]): Spot {
+  return { at, fail, shown: { template, operands } };
+}
+
+export function operatorTemplate(symbol: string, arity: number): string {
+  if (symbol === '...') return '{$v to $v by $v}';
+  if (arity === 1) return symbol === '@' ? '{&null @ $v}' : `{${symbol}$v}`;
+  return `{$${NUMERIC.has(symbol) ? 'n' : TEXTUAL.has(symbol) ? 't' : 'v'} ${symbol} $v}`;
+}
+
+export function callTemplate(name: string, arity: number): string {
+  const forms = FORMS.get(name) ?? '';
+  return `${name}(${Array.from({ length: arity }, (_, index) => `$${forms[index] ?? 'v'}`).join()})`;
+}
+
+/** The template of an operand that Icon has not yet dereferenced. Its syntax tells, so showing it costs nothing. */
+export function operandTemplate(g: Translator, node: Expression): string {
+  if (node.kind === 'keyword' && g.program.library.find('assigns', node.name)) return `&${node.name} = $v`;
+  return ['name', 'field', 'subscript'].includes(node.kind) ? AS_VARIABLE : '$v';
+}
+
+/** Makes a procedure's calls observe its parameters, or all its variables if the program can display them. */
+export function observeVariables(g: Translator, startsCoexpression: boolean): void {
+  const { program, procedure, declaration } = g;
+  const parameters = declaration.parameters.map(({ name }) => name);
+  const isStatic = (name: string): number => Number(g.locals.get(name)?.kind === 'global');
+  const others = program.displays
+    ? [...g.locals.keys()].slice(parameters.length).sort((left, right) => isStatic(left) - isStatic(right))
+    : [];
+  procedure.keepsObserved = program.keepsVariables;
+  procedure.observed = [...parameters, ...others].map((name) => {
+    // A co-expression has no copy of a parameter that it does not use.
+    const variable = g.locals.get(name) ?? g.variable();
+    return variable.kind === 'global' ? program.cellOf(variable, name) : variable;
+  });
+  const listed = (names: readonly string[]): string => names.map((name) => `${name},`).join('');
+  g.heading = `${startsCoexpression ? '@' : ''}${declaration.name.name}(${listed(parameters)})${listed(others)}`;
+}
