@@ -20,7 +20,8 @@ import { FOLDS_TO_LOWER_CASE, holds, SCONTINUE_SUCCEEDS, SETEXIT_TRAPS_END } fro
 import { catchingLevel, handler, lastIncident, raise, setCatchingLevel, setErrorText, setHandler } from './errors.ts';
 import type { Incident } from './errors.ts';
 import {
-  CANNOT_CONTINUE, ERRONEOUS_GOTO, ERRONEOUS_STATEMENT, Fault, GOTO_FAILURE, ILLEGAL_TYPE, NOT_IN_HANDLER,
+  CANNOT_CONTINUE, ERRONEOUS_GOTO, ERRONEOUS_STATEMENT, Fault, GOTO_FAILURE, ILLEGAL_TYPE, LEVEL_ZERO_RETURN,
+  NOT_IN_HANDLER,
 } from './faults.ts';
 import { ERRLIMIT_KEYWORD, ERRTYPE_KEYWORD, FATAL_KEYWORD, FNCLEVEL_KEYWORD } from './keyword-table.ts';
 import { program } from './program.ts';
@@ -45,6 +46,7 @@ const STRAY_SCONTINUE = new Fault(321, 'goto scontinue with no preceding error',
 const NO_INTERRUPT = new Fault(331, 'goto scontinue with no user interrupt', NOT_IN_HANDLER);
 const CONTINUE_AFTER_FATAL = new Fault(332, 'goto continue with error in failure goto', CANNOT_CONTINUE);
 const FAULTY_STATEMENT = new Fault(7, 'compilation error encountered during execution', ERRONEOUS_STATEMENT);
+export const RETURN_FROM_MAIN = new Fault(242, 'function return from level zero', LEVEL_ZERO_RETURN);
 const HANDLER_NOT_LABEL = new Fault(187, 'setexit argument is not label name or null', ILLEGAL_TYPE);
 
 export const END_CODE = new Code(0, NO_ENTRY, runEnd, '');
@@ -113,6 +115,11 @@ export function gotoCode(code: Value): i64 {
 /** For running into END as well. */
 export function gotoEnd(): i64 {
   return transfer(END_CODE, AT_START);
+}
+
+/** @inline */
+export function requireCaller(): void {
+  if (FNCLEVEL_KEYWORD.value === 0) raise(RETURN_FROM_MAIN);
 }
 
 export function gotoFailed(): never {

@@ -55,7 +55,7 @@ export const INTEGER_PROTOTYPES = new Difference(NO, YES);
 /** Whether looking a key up gives it its place in the order of a table's entries. */
 export const READING_MAKES_ENTRIES = new Difference(YES, NO);
 export const SORTS_TYPES_BY_NAME = new Difference(NO, YES);
-/** Whether CLEAR and dumps pass over ARB and the other primitive patterns. */
+/** Whether CLEAR passes over ARB and the other primitive patterns, and a dump does unless the program names them. */
 export const PROTECTS_PRIMITIVES = new Difference(NO, YES);
 export const SETEXIT_TRAPS_END = new Difference(YES, NO);
 /** Whether SCONTINUE takes the success goto of the statement, rather than going on after an interrupt. */

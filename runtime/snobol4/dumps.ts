@@ -83,8 +83,9 @@ function dumpVariables(): List {
   const names = sortedNames();
   for (let at = 0; at < names.length; at++) {
     const name = names[at] as string;
-    const value = peek(intern(name));
-    if (isNull(value) || isProtected(name)) continue;
+    const symbol = intern(name);
+    const value = peek(symbol);
+    if (isNull(value) || (isProtected(name) && symbol.listing.name.length === 0)) continue;
     say(`${name} = ${image(value)}`);
     listPut(values, value);
   }

@@ -75,7 +75,7 @@ function writeCalls(innermost: Address): void {
 }
 
 function writeCall(site: i64): void {
-  const callee = siteProcedure(site).length === 0 ? '' : `in ${siteProcedure(site)}, `;
+  const callee = siteProcedure(site).length === 0 ? 'reached' : `in ${siteProcedure(site)}, called`;
   const source = withoutOuterBlanks(siteDetail(site));
-  writeLine(standardError, `  ${callee}called from ${siteFile(site)}:${siteLine(site)}: ${source}`);
+  writeLine(standardError, `  ${callee} from ${siteFile(site)}:${siteLine(site)}: ${source}`);
 }

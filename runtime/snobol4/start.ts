@@ -3,12 +3,11 @@ import { onOutOfMemory, onStackOverflow } from '../heap/exhaustion.ts';
 import type { i64 } from '../machine.ts';
 import { associateStandardFiles } from './associations.ts';
 import { compiledCode } from './code.ts';
-import { activate, defineSystemLabels } from './control.ts';
+import { activate, defineSystemLabels, RETURN_FROM_MAIN } from './control.ts';
 import {
   chooseDialect, DEFAULT_FULLSCAN, DEFAULT_MAXLNGTH, DEFAULT_STLIMIT, DEFAULT_TRIM, setting,
 } from './dialect.ts';
 import { reportOutOfMemory, reportStackOverflow } from './errors.ts';
-import { Fault, LEVEL_ZERO_RETURN } from './faults.ts';
 import {
   CASE_KEYWORD, FULLSCAN_KEYWORD, KEYWORDS, MAXLNGTH_KEYWORD, PRIMITIVE, TRIM_KEYWORD,
 } from './keyword-table.ts';
@@ -18,8 +17,6 @@ import type { Program } from './program.ts';
 import { endWithError } from './report.ts';
 import { limitStatements } from './statements.ts';
 import { inOwnCase, intern, listSymbols, poke } from './symbols.ts';
-
-const RETURN_FROM_MAIN = new Fault(242, 'function return from level zero', LEVEL_ZERO_RETURN);
 
 export function runProgram(description: Program, entry: i64): never {
   describeProgram(description);

@@ -118,6 +118,10 @@ export function setInterpreted(code: Code | null, level: i64): void {
   interpretedLevel = level;
 }
 
+export function notePrevious(statement: Statement): void {
+  previous = statement;
+}
+
 export function setNoted(statement: Statement, before: Statement): void {
   noted = statement;
   previous = before;
@@ -167,5 +171,6 @@ export function statementFrameFrom(innermost: Address): Address {
 export function currentStatement(): Statement {
   if (isInterpreting() || program.notesStatements !== 0) return noted;
   const site = siteOfFrame(statementFrameFrom(innermostSitedFrame()));
+  if (site === 0) return noted;
   return new Statement(siteStatement(site), siteLine(site), siteFile(site), siteDetail(site));
 }

@@ -20,6 +20,8 @@ export class Flow {
   /** The first statement of each function that a literal DEFINE names. */
   readonly bodies: readonly number[];
   readonly nodes: readonly (readonly Expression[])[];
+  /** The statements that can be reached with no call. */
+  readonly inMain: ReadonlySet<number>;
   readonly once: Uint8Array;
   /** Marks the statements whose larger operations should stay calls. */
   readonly compact: Uint8Array;
@@ -33,6 +35,7 @@ export class Flow {
     });
     this.bodies = [...survey.definitions.values()].flatMap(({ label }) => this.labels.get(label) ?? []);
     this.nodes = statements.map(nodesOf);
+    this.inMain = new Set(this.reachedFrom(this.roots([])));
     this.once = this.findOnce();
     this.compact = this.findCompact();
   }

@@ -80,8 +80,8 @@ class Writer {
     const { g, unit: { program, survey } } = this;
     const { statement: { body, success, failure }, mustSucceed, faulty } = program.statements[index];
     const e = this.evaluator(index);
-    const succeed = this.exit(e, success, index);
-    const fail = failure === success ? succeed : this.exit(e, failure, index);
+    const succeed = this.notedExit(e, success, index);
+    const fail = failure === success ? succeed : this.notedExit(e, failure, index);
     const failed = mustSucceed && failure === success ? g.aside(() => e.operate('unexpectedFailure', [])) : fail;
     g.aside(() => {
       this.begin(e, program.statements[index]);
@@ -134,10 +134,22 @@ class Writer {
     this.g.jump(this.unit.dispatcher, [entry]);
   }
 
+  /** SPITBOL's last dump shows &LASTNO, for which only the statements that lead to END need be noted. */
+  private notedExit(e: Evaluator, to: Goto | null, index: number): Label {
+    const { g, unit: { program: { dialect, statements }, survey, symbols } } = this;
+    const [target, last, { site }] = [this.exit(e, to, index), statements.length - 1, e];
+    const ends = to === null ? index + 1 === last : to.kind === 'label' && to.name === statements[last].statement.label;
+    if (!ends || !site || dialect !== 'spitbol' || survey.notesStatements || !survey.maySet('DUMP')) return target;
+    return g.aside(() => {
+      e.operate('notePrevious', [describe(site, symbols.serial())]);
+      g.goto(target);
+    });
+  }
+
   private exit(e: Evaluator, to: Goto | null, index: number): Label {
     const { g } = this;
     if (to === null) return this.start(index + 1);
-    if (to.kind === 'label') return this.labelled(e, to.name);
+    if (to.kind === 'label') return this.checkingLevel(e, to.name, index);
     const failed = g.aside(() => e.operate('gotoFailed', []));
     return g.aside(() => {
       if (to.kind === 'direct') return this.transfer(e.operate('gotoCode', [e.value(to.code, failed)]));
@@ -157,6 +169,17 @@ class Writer {
     return e.either((unknown) => e.operate('knownEntry', [table, part], unknown), () => {
       g.move(table, e.operate('entryTable', [table]));
       return e.operate('learnEntry', [table, string(prefix), part, string(suffix)]);
+    });
+  }
+
+  /** A return that the main program can run into is an error there, which is reported with its statement. */
+  private checkingLevel(e: Evaluator, name: string, index: number): Label {
+    const { g, unit: { flow } } = this;
+    const target = this.labelled(e, name);
+    if (!OUTCOMES.has(name) || flow.labels.has(name) || !flow.inMain.has(index)) return target;
+    return g.aside(() => {
+      e.operate('requireCaller', []);
+      g.goto(target);
     });
   }
 

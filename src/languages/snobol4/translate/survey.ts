@@ -117,9 +117,10 @@ export class Survey {
 
     this.traces = this.mayCall('TRACE') || this.maySet('FTRACE');
     this.catchesErrors = this.maySet('ERRLIMIT');
-    this.notesStatements = this.traces || ['LASTNO', 'LASTLINE', 'LASTFILE', 'STFCOUNT'].some((k) => this.mayRead(k));
+    this.notesStatements = this.traces || ['LASTNO', 'LASTLINE', 'LASTFILE', 'STFCOUNT'].some((k) => this.mayRead(k))
+      || (program.dialect === 'spitbol' && this.mayCall('DUMP'));
     this.countsStatements = this.maySet('STLIMIT') || this.mayRead('STCOUNT') || this.mayRead('STEXEC')
-      || (program.dialect === 'spitbol' && (this.maySet('DUMP') || this.mayCall('DUMP')));
+      || (program.dialect === 'spitbol' && this.maySet('DUMP'));
     this.labelsChange = this.mayCall('CODE') || this.mayCall('TRACE');
     if (this.unforeseen.all || this.traces) this.lookedUp.add(null);
   }
