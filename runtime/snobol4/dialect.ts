@@ -54,6 +54,8 @@ export const CONVERTS_ALL_TO_STRING = new Difference(YES, NO);
 export const INTEGER_PROTOTYPES = new Difference(NO, YES);
 /** Whether looking a key up gives it its place in the order of a table's entries. */
 export const READING_MAKES_ENTRIES = new Difference(YES, NO);
+/** Whether omitted trailing subscripts are null, rather than an error. */
+export const PADS_SUBSCRIPTS = new Difference(YES, NO);
 export const SORTS_TYPES_BY_NAME = new Difference(NO, YES);
 /** Whether CLEAR passes over ARB and the other primitive patterns, and a dump does unless the program names them. */
 export const PROTECTS_PRIMITIVES = new Difference(NO, YES);

@@ -1,20 +1,21 @@
 /** DUMP and &DUMP, and CLEAR: what goes through all the natural variables. */
 import { standardOutput } from '../io/file.ts';
 import { writeLine } from '../io/output.ts';
-import type { i64, Value } from '../machine.ts';
+import type { i64, Results, Value } from '../machine.ts';
 import type { Values } from '../values/arrays.ts';
 import { searchString } from '../values/comparison.ts';
-import { cellAt, dictionaryCells } from '../values/dictionary.ts';
+import { dictionaryCells } from '../values/dictionary.ts';
 import { emptyList, listGet, listPut } from '../values/lists.ts';
 import type { List } from '../values/lists.ts';
 import { DataRecord } from '../values/records.ts';
-import { sortValues } from '../values/sort.ts';
+import { sortPairs, sortValues } from '../values/sort.ts';
 import { newTable, tableHas, tablePut } from '../values/tables.ts';
 import { SnobolArray } from './arrays.ts';
 import { isNull, toInteger, toText } from './conversions.ts';
 import { holds, PROTECTS_PRIMITIVES, SPITBOL_REPORTS } from './dialect.ts';
+import { slotValue } from './elements.ts';
 import { Fault, ILLEGAL_TYPE } from './faults.ts';
-import { image, keywordImage, slotImage } from './images.ts';
+import { image, keywordImage, slotImage, titleOf, variablesByValue } from './images.ts';
 import { DUMP_KEYWORD, PRIMITIVE } from './keyword-table.ts';
 import { keywordNamed, keywordValue, tryKeyword } from './keywords.ts';
 import { ascending } from './sorting.ts';
@@ -97,33 +98,47 @@ function dumpKeyword(name: string): void {
   say(`${keywordImage(keyword)} = ${image(keywordValue(keyword))}`);
 }
 
+/** Those that the values lead to, in the order of their making. */
 function dumpStructures(pending: List): void {
-  const seen = newTable(null);
+  const bySerial = newTable(null);
   for (let value = listGet(pending); value !== undefined; value = listGet(pending)) {
-    if (tableHas(seen, value)) continue;
-    tablePut(seen, value, null);
-    if (value instanceof SnobolArray || value instanceof SnobolTable || value instanceof DataRecord) {
-      say(`\n${image(value)}`);
-      dumpContents(value, pending);
-    }
+    const serial = serialOf(value);
+    if (serial === 0 || tableHas(bySerial, serial)) continue;
+    tablePut(bySerial, serial, value);
+    for (const slot of slotsOf(value)) listPut(pending, contentOf(value, slot));
+  }
+  const rows = dictionaryCells(bySerial.entries, 2);
+  sortPairs(rows, 0, ascending);
+  const variables = variablesByValue();
+  for (let at = 1; at < rows.length; at += 2) dumpStructure(rows[at], titleOf(rows[at], variables));
+}
+
+function dumpStructure(holder: Value, title: string): void {
+  say(`\n${image(holder)}`);
+  for (const slot of slotsOf(holder)) {
+    const value = contentOf(holder, slot);
+    if (!isNull(value)) say(`${slotImage(title, holder, slot)} = ${image(value)}`);
   }
 }
 
-function dumpContents(holder: Value, pending: List): void {
-  if (holder instanceof SnobolArray) {
-    for (let slot = 0; slot < holder.length; slot++) dumpSlot(holder, slot, holder[slot], pending);
-  } else if (holder instanceof DataRecord) {
-    for (let slot = 0; slot < holder.length; slot++) dumpSlot(holder, slot, holder[slot], pending);
-  } else {
-    const entries = (holder as SnobolTable).entries;
-    for (let slot = 1; slot < entries.used; slot += 2) dumpSlot(holder, slot, cellAt(entries, slot), pending);
-  }
+/** Zero for what is not a structure. */
+function serialOf(value: Value): i64 {
+  if (value instanceof SnobolArray) return value.serial;
+  if (value instanceof SnobolTable) return value.serial;
+  return value instanceof DataRecord ? value.serial : 0;
 }
 
-function dumpSlot(holder: Value, slot: i64, value: Value, pending: List): void {
-  if (isNull(value)) return;
-  say(`${slotImage(image(holder), holder, slot)} = ${image(value)}`);
-  listPut(pending, value);
+function* slotsOf(holder: Value): Results<i64> {
+  if (holder instanceof SnobolTable) {
+    for (let slot = 1; slot < holder.entries.used; slot += 2) yield slot;
+    return;
+  }
+  const count = holder instanceof SnobolArray ? holder.length : (holder as DataRecord).length;
+  for (let slot = 0; slot < count; slot++) yield slot;
+}
+
+function contentOf(holder: Value, slot: i64): Value {
+  return holder instanceof DataRecord ? holder[slot] : slotValue(holder, slot);
 }
 
 /** CLEAR(list): makes every variable null, except those that the list names between commas. @function CLEAR */

@@ -4,12 +4,13 @@
  */
 import { below, isInteger, unlikely } from '../machine.ts';
 import type { i64, Value } from '../machine.ts';
-import { copyValues } from '../values/arrays.ts';
+import { copyValues, filledValues } from '../values/arrays.ts';
 import type { Values } from '../values/arrays.ts';
 import { cellAt } from '../values/dictionary.ts';
 import { rankOf, SnobolArray } from './arrays.ts';
 import { toInteger } from './conversions.ts';
 import { argumentOf, twoArguments } from './definitions.ts';
+import { holds, PADS_SUBSCRIPTS } from './dialect.ts';
 import { raise } from './errors.ts';
 import { ERRONEOUS_REFERENCE, Fault, ILLEGAL_TYPE } from './faults.ts';
 import { SnobolTable, tableSlot, tableValue } from './tables.ts';
@@ -53,7 +54,7 @@ export function elementSlot(base: Value, index: Value): i64 | undefined {
 /** @cold */
 function vectorSlot(base: Value, index: Value): i64 | undefined {
   if (!(base instanceof SnobolArray)) raise(NOT_SUBSCRIPTABLE);
-  if (rankOf(base) !== 1) raise(ARRAY_RANK);
+  if (rankOf(base) !== 1) return slotAt(base, filledValues(1, index));
   const slot = toInteger(index, SUBSCRIPT_TYPE) - base.lower;
   if (!below(slot, base.length)) return undefined;
   return slot;
@@ -95,10 +96,11 @@ export function slotAt(base: Value, indices: Values): i64 | undefined {
     return tableSlot(base, argumentOf(indices, 0));
   }
   if (!(base instanceof SnobolArray)) raise(NOT_SUBSCRIPTABLE);
-  if (rankOf(base) !== indices.length) raise(ARRAY_RANK);
+  const omitted = rankOf(base) - indices.length;
+  if (omitted < 0 || (omitted > 0 && !holds(PADS_SUBSCRIPTS))) raise(ARRAY_RANK);
   let slot = 0;
-  for (let dimension = 0; dimension < indices.length; dimension++) {
-    const offset = toInteger(indices[dimension], SUBSCRIPT_TYPE) - base.bounds[2 * dimension];
+  for (let dimension = 0; dimension < rankOf(base); dimension++) {
+    const offset = toInteger(argumentOf(indices, dimension), SUBSCRIPT_TYPE) - base.bounds[2 * dimension];
     const extent = base.bounds[2 * dimension + 1];
     if (!below(offset, extent)) return undefined;
     slot = slot * extent + offset;

@@ -3,10 +3,12 @@ import { isInteger, isReal } from '../machine.ts';
 import type { i64, Value } from '../machine.ts';
 import { cellAt } from '../values/dictionary.ts';
 import { DataRecord } from '../values/records.ts';
+import { newTable, tableGet, tableKeys, tablePut } from '../values/tables.ts';
+import type { Table } from '../values/tables.ts';
 import { rankOf, SnobolArray } from './arrays.ts';
 import { holds, SPITBOL_REPORTS } from './dialect.ts';
 import { Keyword } from './keyword-table.ts';
-import { inOwnCase, Symbol } from './symbols.ts';
+import { allSymbols, inOwnCase, intern, peek, Symbol } from './symbols.ts';
 import { SnobolTable } from './tables.ts';
 import { dataType, displayed } from './types.ts';
 import { Name } from './variables.ts';
@@ -29,7 +31,20 @@ export function placeImage(place: Value): string {
   if (place instanceof Symbol) return place.name;
   const holder = (place as Name).holder;
   if (holder instanceof Keyword) return keywordImage(holder);
-  return slotImage(image(holder), holder, (place as Name).key as i64);
+  return slotImage(titleOf(holder, variablesByValue()), holder, (place as Name).key as i64);
+}
+
+/** Leads from each value that a variable holds to the name of such a variable. */
+export function variablesByValue(): Table {
+  const variables = newTable(null);
+  for (const name of tableKeys(allSymbols())) tablePut(variables, peek(intern(name as string)), name);
+  return variables;
+}
+
+/** A structure goes by the name of a variable that holds it, if there is one. */
+export function titleOf(holder: Value, variables: Table): string {
+  const name = tableGet(variables, holder);
+  return typeof name === 'string' ? name : image(holder);
 }
 
 /** A slot of an array, a table or a record, which is called `title`. */
