@@ -1,6 +1,6 @@
 /** Reals: their conversions to and from integers of any size, and decimal text. */
 import { addressOf, below, floatBits, floatFromBits, isInteger, magnitude, stackBytes, store8 } from '../machine.ts';
-import { toFloat, truncate } from '../machine.ts';
+import { multiplyHigh, toFloat, truncate } from '../machine.ts';
 import type { f64, i64 } from '../machine.ts';
 import { copyBytes } from '../values/memory.ts';
 import { stringFromC } from '../values/strings.ts';
@@ -21,10 +21,8 @@ const POINT = 46;
 const ZERO = 48;
 /** A real holds any integer of this many digits. */
 const EXACT_DIGITS = 15;
-/** With no more digits than this, the error of scaling is less than what `NEARLY_HALF` leaves for it. */
-const SCALED_DIGITS = 12;
-const NEARLY_HALF = 0.499;
-const LEAST_WITHOUT_EXPONENT = 1e-4;
+/** From here up, a real is written with no exponent, and has fewer than 64 bits after its point. */
+const LEAST_SCALED = 5e-4;
 
 /** @inline */
 export function isFiniteReal(real: f64): boolean {
@@ -93,25 +91,34 @@ function parseInFull(numeral: string): f64 {
 
 /** As C's `%g` writes it, with up to 17 significant digits. */
 export function formatReal(real: f64, digits: i64): string {
-  const text = digits <= SCALED_DIGITS ? formatByScaling(magnitude(real), digits) : undefined;
+  const text = digits <= EXACT_DIGITS ? formatByScaling(magnitude(real), digits) : undefined;
   if (text === undefined) return stringFromC(gcvt(real, digits, stackBytes(32)));
   return real < 0.0 ? '-' + text : text;
 }
 
-/** Scales a real until its digits are an integer. It gives up if that is close to a tie, or an exponent is due. */
+/** Scales a real until its digits are an integer. It gives up on the very small, and if an exponent is due. */
 function formatByScaling(size: f64, digits: i64): string | undefined {
   let least = 1;
   for (let count = 1; count < digits; count++) least *= 10;
-  if (!(size >= LEAST_WITHOUT_EXPONENT && size < toFloat(least * 10 - 1))) return undefined;
+  if (!(size >= LEAST_SCALED && size < toFloat(least * 10 - 1))) return undefined;
   let scale = 1;
   while (size * toFloat(scale) < toFloat(least)) scale *= 10;
-  const scaled = size * toFloat(scale);
-  const rounded = truncate(scaled + 0.5);
-  if (magnitude(scaled - toFloat(rounded)) > NEARLY_HALF) return undefined;
+  const rounded = roundedProduct(size, scale);
   const whole = rounded / scale;
   // The leading one keeps the zeros that follow the point.
   let fraction = scale + rounded - whole * scale;
   if (fraction === scale) return `${whole}`;
   while (fraction % 10 === 0) fraction /= 10;
   return `${whole}.${`${fraction}`.slice(1)}`;
+}
+
+/** The nearest integer to the exact product, or at a tie the even one. */
+function roundedProduct(size: f64, scale: i64): i64 {
+  const bits = floatBits(size);
+  const mantissa = (bits & ((1 << FRACTION_BITS) - 1)) | (1 << FRACTION_BITS);
+  const shift = EXPONENT_BIAS + FRACTION_BITS - (bits >> FRACTION_BITS);
+  const low = mantissa * scale;
+  const whole = (multiplyHigh(mantissa, scale) << (64 - shift)) | (low >>> shift);
+  const fraction = low << (64 - shift);
+  return fraction < 0 && (fraction << 1 !== 0 || (whole & 1) !== 0) ? whole + 1 : whole;
 }

@@ -41,6 +41,7 @@ const CASE_BIT = 32;
 
 let directory: Table | null = null;
 let listed: Values = NO_VALUES;
+let ownCaseIsLower: boolean = false;
 
 export function listSymbols(): void {
   directory = newTable(null);
@@ -51,6 +52,13 @@ export function listSymbols(): void {
     if (listing.entry !== NO_ENTRY) symbol.label = compiledCode(listing.entry);
     listed[index] = symbol;
   }
+  // SPITBOL once had its names in upper case, and a program of that time that does not fold them still needs them so.
+  const isOld = program.foldsCase === 0 && isListed('OUTPUT') && !isListed('output');
+  ownCaseIsLower = holds(FOLDS_TO_LOWER_CASE) && !isOld;
+}
+
+function isListed(name: string): boolean {
+  return intern(name).listing !== UNLISTED;
 }
 
 /** @inline */
@@ -96,7 +104,7 @@ export function foldName(name: string): string {
 
 /** In the case that the dialect folds to. */
 export function inOwnCase(text: string): string {
-  return flipCase(text, holds(FOLDS_TO_LOWER_CASE) ? UPPER_A : LOWER_A);
+  return flipCase(text, ownCaseIsLower ? UPPER_A : LOWER_A);
 }
 
 export function inUpperCase(text: string): string {
