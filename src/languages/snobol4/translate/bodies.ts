@@ -130,7 +130,7 @@ class Analysis {
     const name = calleeOf(node) ?? '';
     const builtin = upperCase(name);
     if (node.kind === 'match' || node.kind === 'replacement' || builtin === 'EVAL') reach.callees.add(this.patterns);
-    if (survey.unforeseen.has(name) || builtin === 'APPLY') reach.hidden.add(null);
+    if (survey.unforeseen.has(name) || builtin === 'APPLY' || builtin === 'CLEAR') reach.hidden.add(null);
     if (builtin === 'VALUE' && survey.definitionsOf(name).length === 0) reach.hidden.add(null);
     if (name === '1$') this.noteIndirection(node, reach);
     for (const definition of survey.definitionsOf(name)) {
