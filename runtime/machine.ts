@@ -65,6 +65,8 @@ export declare function load16(address: Address): i64;
 export declare function load32(address: Address): i64;
 export declare function loadSigned32(address: Address): i64;
 export declare function load64(address: Address): i64;
+/** The pair in a root, or in an object whose address is fresh. */
+export declare function loadValue(address: Address): Value | undefined;
 export declare function store8(address: Address, value: i64): void;
 export declare function store16(address: Address, value: i64): void;
 export declare function store32(address: Address, value: i64): void;

@@ -139,6 +139,8 @@ const INTRINSICS: Readonly<Record<string, Expansion>> = {
   load32: load(4),
   loadSigned32: load(4, true),
   load64: load(8),
+  loadValue: taking([INTEGER], ({ builder }, [address]) =>
+    ({ type: ANY_PAIR, value: builder.load('pair', address, ANYWHERE) })),
   store8: store(1),
   store16: store(2),
   store32: store(4),

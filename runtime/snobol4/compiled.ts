@@ -5,7 +5,8 @@
 import { claimStringRoom, hasStringRoom, isNewestString } from '../heap/strings.ts';
 import { addressOf, below, stringAt, tagOf, unlikely } from '../machine.ts';
 import type { Address, i64, Value } from '../machine.ts';
-import { NO_VALUES, Values } from '../values/arrays.ts';
+import { NO_VALUES } from '../values/arrays.ts';
+import type { Values } from '../values/arrays.ts';
 import { addKey, cellAt, Dictionary, findKey, newDictionary } from '../values/dictionary.ts';
 import { copyChunks } from '../values/memory.ts';
 import { DataRecord } from '../values/records.ts';
@@ -14,7 +15,7 @@ import { NO_ENTRY } from './code.ts';
 import type { Expression } from './code.ts';
 import { computedTarget, gotoComputed, gotoLabel } from './control.ts';
 import { isNull } from './conversions.ts';
-import { callFunction, invokeFunction, resultByName } from './definitions.ts';
+import { callLoosely, invokeFunction, resultByName } from './definitions.ts';
 import { raise } from './errors.ts';
 import { ERRONEOUS_STATEMENT, Fault } from './faults.ts';
 import type { Keyword } from './keyword-table.ts';
@@ -71,12 +72,13 @@ export function invokeUnforeseen(index: i64, args: Values): Value | undefined {
   return invokeListed(index, args);
 }
 
-/** @cold */
+export function callListed(index: i64, count: i64, first: Value, second: Value, third: Value): Value | undefined {
+  return callLoosely(symbolAt(index), count, first, second, third);
+}
+
+/** The usual guard of a built-in function has two arguments at most. @cold */
 export function callUnforeseen(index: i64, count: i64, first: Value, second: Value): Value | undefined {
-  const args = new Values(count);
-  if (count > 0) args[0] = first;
-  if (count > 1) args[1] = second;
-  return callFunction(symbolAt(index), args);
+  return callListed(index, count, first, second, '');
 }
 
 /** For a name that can mean nothing but what the compiler knows, and does not yet mean that. */

@@ -8,7 +8,7 @@
  * A program that can set &ERRLIMIT has `resumptions`. Each of its own call sequences gives the call of the body a
  * `caught` edge, on which it takes the outcome from `recover()` instead.
  */
-import { isInteger } from '../machine.ts';
+import { isInteger, unlikely } from '../machine.ts';
 import type { i64, Value } from '../machine.ts';
 import {
   AT_FAILURE_GOTO, AT_START, AT_SUCCESS_GOTO, Code, compiledCode, FIRST_ENTRY, FRETURN_OUTCOME, NO_ENTRY,
@@ -80,7 +80,7 @@ function defineSystemLabel(name: string, code: Code): void {
   if (lower.label === null) lower.label = code;
 }
 
-/** Where a goto to a label leads. It is traced here. */
+/** Where a goto to a label leads. It is traced here. @inline */
 export function labelTarget(label: Symbol): Code {
   const code = label.label;
   if (code === null) raise(UNDEFINED_LABEL);
@@ -131,6 +131,7 @@ export function faultyStatement(): never {
   raise(FAULTY_STATEMENT);
 }
 
+/** @inline */
 function transfer(first: Code, at: i64): i64 {
   if (first.entry !== NO_ENTRY) return first.entry;
   const outer = interpreted;
@@ -169,7 +170,7 @@ function step(code: Code, at: i64): Code {
   return run(code, at);
 }
 
-/** Runs until the function returns, and gives the outcome. */
+/** Runs until the function returns, and gives the outcome. @inline */
 export function runFrom(code: Code, at: i64): i64 {
   const entry = transfer(code, at);
   if (entry < FIRST_ENTRY) return entry;
@@ -177,9 +178,12 @@ export function runFrom(code: Code, at: i64): i64 {
   return dispatch(entry) as i64;
 }
 
-/** Runs a function's body or the main program, whatever errors are allowed in it, and gives the outcome. */
+/** Runs a function's body or the main program, whatever errors are allowed in it, and gives the outcome. @inline */
 export function activate(code: Code): i64 {
-  if (program.resumptions.length === 0) return runFrom(code, AT_START);
+  return unlikely(program.resumptions.length !== 0) ? activateCatching(code) : runFrom(code, AT_START);
+}
+
+function activateCatching(code: Code): i64 {
   const outer = interpreted;
   const outerLevel = interpretedLevel;
   const first = attempt(code, AT_START);

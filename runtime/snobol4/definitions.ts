@@ -12,7 +12,7 @@
  */
 import { load64, unlikely } from '../machine.ts';
 import type { i64, Value } from '../machine.ts';
-import { Values } from '../values/arrays.ts';
+import { initializeElement, Values } from '../values/arrays.ts';
 import { compareStrings } from '../values/comparison.ts';
 import { SEALED } from './entries.ts';
 import { FOLDS_TO_LOWER_CASE, holds } from './dialect.ts';
@@ -38,13 +38,18 @@ const NRETURN_NOT_NAME = new Fault(243, 'function result in nreturn is not name'
 /** Its result may be a `ByName`. */
 export type Invoker = (definition: Definition, args: Values) => Value | undefined;
 
-/** What `detail` holds is up to `invoke`. */
+/** Gives the value of a call with `count` arguments, no more than `LOOSE_ARGUMENTS`. The others are null strings. */
+export type Caller = (
+  definition: Definition, count: i64, first: Value, second: Value, third: Value,
+) => Value | undefined;
+
+/** What `detail` holds is up to `invoke`. Most calls go through `call`, which needs no array and no `ByName`. */
 export class Definition {
-  constructor(readonly invoke: Invoker, readonly detail: Value) {}
+  constructor(readonly invoke: Invoker, readonly call: Caller, readonly detail: Value) {}
 }
 
-export const UNDEFINED = new Definition(invokeUndefined, '');
-const NO_OPERATOR = new Definition(invokeUndefinedOperator, '');
+export const UNDEFINED = new Definition(invokeUndefined, callByArray, '');
+const NO_OPERATOR = new Definition(invokeUndefinedOperator, callByArray, '');
 
 function invokeUndefined(_definition: Definition, _args: Values): Value | undefined {
   raise(UNDEFINED_FUNCTION);
@@ -79,8 +84,8 @@ export function definitionOf(symbol: Symbol): Definition {
 function findOriginal(symbol: Symbol): Definition {
   const builtin = builtinNamed(holds(FOLDS_TO_LOWER_CASE) ? inUpperCase(symbol.name) : symbol.name);
   let definition = isDigit(symbol.name.charCodeAt(0)) ? NO_OPERATOR : UNDEFINED;
-  if (symbol.name === '1$') definition = new Definition(invokeIndirection, '');
-  else if (builtin !== undefined) definition = new Definition(invokeBuiltin, builtin);
+  if (symbol.name === '1$') definition = new Definition(invokeIndirection, callByArray, '');
+  else if (builtin !== undefined) definition = new Definition(invokeBuiltin, builtin.call, builtin);
   symbol.definition = definition;
   return definition;
 }
@@ -126,6 +131,27 @@ export function invokeFunction(symbol: Symbol, args: Values): Value | undefined 
   const definition = definitionOf(symbol);
   const invoke = definition.invoke;
   return invoke(definition, args);
+}
+
+/** @inline */
+export function callLoosely(symbol: Symbol, count: i64, first: Value, second: Value, third: Value): Value | undefined {
+  const definition = definitionOf(symbol);
+  const call = definition.call;
+  return call(definition, count, first, second, third);
+}
+
+/** The `Caller` of a definition that has no quicker one. */
+export function callByArray(
+  definition: Definition, count: i64, first: Value, second: Value, third: Value,
+): Value | undefined {
+  const args = new Values(count);
+  if (count > 0) initializeElement(args, 0, first);
+  if (count > 1) initializeElement(args, 1, second);
+  if (count > 2) initializeElement(args, 2, third);
+  const invoke = definition.invoke;
+  const result = invoke(definition, args);
+  if (result === undefined) return undefined;
+  return valueOfResult(result);
 }
 
 export function callFunction(symbol: Symbol, args: Values): Value | undefined {

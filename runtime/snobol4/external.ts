@@ -14,7 +14,7 @@ import { isReal } from '../machine.ts';
 import type { Address, i64, Value } from '../machine.ts';
 import { Values } from '../values/arrays.ts';
 import { toInteger, toReal, toText } from './conversions.ts';
-import { argumentOf, builtinNamed, Definition, setDefinition, UNFORESEEN } from './definitions.ts';
+import { argumentOf, builtinNamed, callByArray, Definition, setDefinition, UNFORESEEN } from './definitions.ts';
 import { failOrRaise, raise } from './errors.ts';
 import { ERRONEOUS_PROTOTYPE, Fault, ILLEGAL_TYPE, UNDEFINED_OPERATION } from './faults.ts';
 import { parsePrototype, PrototypeFaults } from './prototypes.ts';
@@ -53,7 +53,8 @@ export function load(text: Value, file: Value): boolean {
     failOrRaise(NO_SUCH_FUNCTION);
     return false;
   }
-  setDefinition(prototype.symbol, new Definition(invokeExternal, new External(prototype, code)), UNFORESEEN);
+  const definition = new Definition(invokeExternal, callByArray, new External(prototype, code));
+  setDefinition(prototype.symbol, definition, UNFORESEEN);
   return true;
 }
 

@@ -1,16 +1,20 @@
 /** The functions that a program defines, their general call sequence, and the built-in functions about functions. */
+import { unlikely } from '../machine.ts';
 import type { i64, Value } from '../machine.ts';
-import { initializeElement, Values } from '../values/arrays.ts';
+import { initializeElement, NO_VALUES, Values } from '../values/arrays.ts';
 import { tableKeys } from '../values/tables.ts';
 import { FRETURN_OUTCOME, NRETURN_OUTCOME } from './code.ts';
+import type { Code } from './code.ts';
 import { activate } from './control.ts';
 import { isNull, toInteger, toText } from './conversions.ts';
 import {
-  argumentOf, Definition, definitionOf, enterCall, invokeFunction, leaveCall, resultByName, setDefinition, UNDEFINED,
-  UNFORESEEN,
+  argumentOf, callByArray, callLoosely, Definition, definitionOf, enterCall, invokeFunction, leaveCall, resultByName,
+  setDefinition, UNDEFINED, UNFORESEEN,
 } from './definitions.ts';
+import type { Caller } from './definitions.ts';
 import { EXCLAMATION_IS_BAR, holds } from './dialect.ts';
 import { argumentsAfterFirst } from './elements.ts';
+import { LOOSE_ARGUMENTS } from './entries.ts';
 import { raise } from './errors.ts';
 import { ENTRY_NOT_LABEL, ERRONEOUS_PROTOTYPE, Fault, ILLEGAL_ARGUMENT, ILLEGAL_TYPE } from './faults.ts';
 import { program } from './program.ts';
@@ -19,7 +23,7 @@ import { noted, previous, setNoted } from './statements.ts';
 import { allSymbols, intern, peek, poke, setWord } from './symbols.ts';
 import type { Symbol } from './symbols.ts';
 import { traceCall, traceLevel, traceReturn } from './tracing.ts';
-import { nameOfPlace, toSymbol, trySymbol } from './variables.ts';
+import { nameOfPlace, toSymbol, trySymbol, valueOfResult } from './variables.ts';
 
 const NOT_STRING = new Fault(81, 'define first argument is not a string', ILLEGAL_TYPE);
 const EMPTY = new Fault(82, 'define first argument is null', ERRONEOUS_PROTOTYPE);
@@ -61,7 +65,8 @@ export function defineNumbered(text: Value, entry: Value, guard: i64): void {
   const label = isNull(entry) ? prototype.symbol : toSymbol(entry, ENTRY_TYPE);
   const defined = new DefinedFunction(prototype.symbol, prototype.inside, prototype.after, label);
   const trusted = !generalOnly && program.notesStatements === 0;
-  setDefinition(prototype.symbol, new Definition(invokeDefined, defined), trusted ? guard : UNFORESEEN);
+  const call: Caller = prototype.inside.length <= LOOSE_ARGUMENTS ? callDefined : callByArray;
+  setDefinition(prototype.symbol, new Definition(invokeDefined, call, defined), trusted ? guard : UNFORESEEN);
 }
 
 /** From now on every call takes the general sequence, which traces, and which looks its label up. */
@@ -95,6 +100,47 @@ function invokeDefined(definition: Definition, args: Values): Value | undefined 
   return outcome === NRETURN_OUTCOME ? resultByName(result) : result;
 }
 
+/** As `invokeDefined`, with the old values in the frame. They go back in reverse order, so a name may come twice. */
+function callDefined(definition: Definition, count: i64, first: Value, second: Value, third: Value): Value | undefined {
+  const defined = definition.detail as DefinedFunction;
+  const body = defined.label.label;
+  if (unlikely(generalOnly || body === null)) return callByArray(definition, count, first, second, third);
+  const parameters = defined.parameters;
+  const oldResult = exchange(defined.symbol, '');
+  const oldFirst = parameters.length > 0 ? exchange(parameters[0] as Symbol, first) : '';
+  const oldSecond = parameters.length > 1 ? exchange(parameters[1] as Symbol, second) : '';
+  const oldThird = parameters.length > 2 ? exchange(parameters[2] as Symbol, third) : '';
+  const oldLocals = defined.locals.length > 0 ? clearLocals(defined.locals) : NO_VALUES;
+  const caller = noted;
+  const beforeCaller = previous;
+  enterCall();
+  const outcome = activate(body as Code);
+  leaveCall(outcome);
+  setNoted(caller, beforeCaller);
+  const result = peek(defined.symbol);
+  for (let at = oldLocals.length - 1; at >= 0; at--) poke(defined.locals[at] as Symbol, oldLocals[at]);
+  if (parameters.length > 2) poke(parameters[2] as Symbol, oldThird);
+  if (parameters.length > 1) poke(parameters[1] as Symbol, oldSecond);
+  if (parameters.length > 0) poke(parameters[0] as Symbol, oldFirst);
+  poke(defined.symbol, oldResult);
+  if (outcome === FRETURN_OUTCOME) return undefined;
+  return outcome === NRETURN_OUTCOME ? valueOfResult(resultByName(result)) : result;
+}
+
+/** @inline */
+function exchange(symbol: Symbol, value: Value): Value {
+  const old = peek(symbol);
+  poke(symbol, value);
+  return old;
+}
+
+/** Gives their old values. */
+function clearLocals(locals: Values): Values {
+  const saved = new Values(locals.length);
+  for (let at = 0; at < locals.length; at++) saved[at] = exchange(locals[at] as Symbol, '');
+  return saved;
+}
+
 /** All are saved before any is bound, so a name may come twice. */
 function saveAndBind(defined: DefinedFunction, args: Values): Values {
   const parameters = defined.parameters;
@@ -122,6 +168,11 @@ function restore(defined: DefinedFunction, saved: Values): void {
 /** @function APPLY @byName */
 export function apply(args: Values): Value | undefined {
   return invokeFunction(toSymbol(argumentOf(args, 0), APPLY_NAME), argumentsAfterFirst(args));
+}
+
+/** The value of APPLY, for compiled code. `count` leaves the name out. */
+export function applyLoosely(name: Value, count: i64, first: Value, second: Value, third: Value): Value | undefined {
+  return callLoosely(toSymbol(name, APPLY_NAME), count, first, second, third);
 }
 
 /** The name of the function that a sign stands for with so many operands, or the empty string if it is no operator. */

@@ -16,6 +16,7 @@
 import type { Address, i64, Value } from '../machine.ts';
 import { Integers, NO_VALUES } from '../values/arrays.ts';
 import type { Values } from '../values/arrays.ts';
+import type { Caller } from './definitions.ts';
 
 /** Runs compiled code from an entry until the function returns, and gives the outcome as an integer. */
 export type Dispatcher = (entry: i64) => Value | undefined;
@@ -49,6 +50,7 @@ export class Builtin {
     /** Negative if it takes any number. */
     readonly arity: i64,
     readonly entry: BuiltinEntry,
+    readonly call: Caller,
   ) {}
 }
 

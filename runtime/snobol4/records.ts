@@ -5,16 +5,17 @@
  * while F means that field, so `fieldIndex` needs no guard word, and when it fails the call is made in the general way.
  * It builds a `DataRecord` itself, with `nextSerial()` and the shape from `declareNumbered`, under the usual guard.
  */
+import { PAIR_BYTES } from '../../src/low/layout.ts';
 import { elementsOf, unlikely } from '../machine.ts';
 import type { i64, Value } from '../machine.ts';
-import { initializePairs, Integers } from '../values/arrays.ts';
+import { initializePair, initializePairs, Integers } from '../values/arrays.ts';
 import type { Values } from '../values/arrays.ts';
 import { emptyList, listElement, listPut } from '../values/lists.ts';
 import type { List } from '../values/lists.ts';
 import { DataRecord, Shape } from '../values/records.ts';
 import { nextSerial } from './code.ts';
 import { toInteger } from './conversions.ts';
-import { argumentOf, Definition, definitionOf, setDefinition, UNFORESEEN } from './definitions.ts';
+import { argumentOf, callByArray, Definition, definitionOf, setDefinition, UNFORESEEN } from './definitions.ts';
 import { raise } from './errors.ts';
 import { ERRONEOUS_PROTOTYPE, Fault, ILLEGAL_ARGUMENT, ILLEGAL_TYPE } from './faults.ts';
 import { program } from './program.ts';
@@ -53,9 +54,9 @@ export function declareNumbered(text: Value, guard: i64): Shape {
   const shape = new Shape(prototype.symbol.name, fields, indexes, 0);
   if (shapes === null) shapes = emptyList();
   listPut(shapes, shape);
-  setDefinition(prototype.symbol, new Definition(construct, shape), guard);
+  setDefinition(prototype.symbol, new Definition(construct, callConstructor, shape), guard);
   for (let index = 0; index < fields.length; index++) {
-    setDefinition(fields[index] as Symbol, new Definition(selectField, fields[index]), UNFORESEEN);
+    setDefinition(fields[index] as Symbol, new Definition(selectField, callField, fields[index]), UNFORESEEN);
   }
   return shape;
 }
@@ -71,9 +72,10 @@ export function refreshField(symbol: Symbol, definition: Definition): void {
   }
 }
 
+/** @inline */
 function indexIn(shape: Shape, field: Symbol): i64 {
   for (let index = 0; index < shape.fieldNames.length; index++) {
-    if (shape.fieldNames[index] === field) return index;
+    if ((shape.fieldNames[index] as Symbol) === field) return index;
   }
   return -1;
 }
@@ -85,6 +87,28 @@ function construct(definition: Definition, args: Values): Value | undefined {
   return record;
 }
 
+function callConstructor(
+  definition: Definition, _count: i64, first: Value, second: Value, third: Value,
+): Value | undefined {
+  const shape = definition.detail as Shape;
+  const record = new DataRecord(shape.fieldNames.length, shape, nextSerial());
+  if (record.length > 0) initializePair(elementsOf(record), first);
+  if (record.length > 1) initializePair(elementsOf(record) + PAIR_BYTES, second);
+  if (record.length > 2) initializePair(elementsOf(record) + 2 * PAIR_BYTES, third);
+  return record;
+}
+
+/** The index of the field that a definition selects from a value, or -1. @inline */
+export function selectedIndex(definition: Definition, record: Value): i64 {
+  if (definition.invoke !== selectField || !(record instanceof DataRecord)) return -1;
+  return indexIn(record.shape, definition.detail as Symbol);
+}
+
+function callField(definition: Definition, count: i64, record: Value, second: Value, third: Value): Value | undefined {
+  const index = selectedIndex(definition, record);
+  return index < 0 ? callByArray(definition, count, record, second, third) : fieldValue(record, index);
+}
+
 export function copyOfRecord(record: DataRecord): DataRecord {
   const copy = new DataRecord(record.length, record.shape, nextSerial());
   initializePairs(elementsOf(copy), elementsOf(record), record.length);
@@ -94,7 +118,7 @@ export function copyOfRecord(record: DataRecord): DataRecord {
 function selectField(definition: Definition, args: Values): Value | undefined {
   const field = definition.detail as Symbol;
   const record = argumentOf(args, 0);
-  const index = record instanceof DataRecord ? indexIn(record.shape, field) : -1;
+  const index = selectedIndex(definition, record);
   if (index >= 0) return new ByName(fieldPlace(record, index));
   if (inUpperCase(field.name) !== 'VALUE') raise(WRONG_RECORD);
   return valueByName(record);

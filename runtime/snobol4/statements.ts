@@ -95,6 +95,7 @@ export function passOverNextStatement(): void {
   passesOver = true;
 }
 
+/** @inline */
 export function beginStatement(statement: Statement): void {
   previous = noted;
   if (unlikely(passesOver)) {
@@ -107,12 +108,13 @@ export function beginStatement(statement: Statement): void {
   if (countTrace !== null && STLIMIT_KEYWORD.value >= 0) runHook(countTrace, statementsCounted());
 }
 
-/** `code` is what a handler's CONTINUE takes up again. */
+/** `code` is what a handler's CONTINUE takes up again. @inline */
 export function beginInterpreted(code: Code, statement: Statement): void {
   setInterpreted(code, FNCLEVEL_KEYWORD.value);
   beginStatement(statement);
 }
 
+/** @inline */
 export function setInterpreted(code: Code | null, level: i64): void {
   interpreted = code;
   interpretedLevel = level;
@@ -122,6 +124,7 @@ export function notePrevious(statement: Statement): void {
   previous = statement;
 }
 
+/** @inline */
 export function setNoted(statement: Statement, before: Statement): void {
   noted = statement;
   previous = before;

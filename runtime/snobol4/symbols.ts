@@ -2,9 +2,8 @@
  * Symbols: all that a name means, as a variable, a function and a label. There is one for each spelling, and none is
  * ever dropped. The value of a name in the program's text lives in a cell of the compiled code's own.
  */
-import { FIRST_OBJECT_TAG, INTEGER_TAG } from '../../src/low/layout.ts';
 import { allocateString } from '../heap/strings.ts';
-import { addressOf, below, floatFromBits, load64, objectAt, retag, store64, stringAt } from '../machine.ts';
+import { addressOf, below, load64, loadValue, reserve, store64, wide } from '../machine.ts';
 import type { Address, i64, Value } from '../machine.ts';
 import { initializePair, NO_VALUES, Values } from '../values/arrays.ts';
 import { EACH_BYTE, loadBytes } from '../values/memory.ts';
@@ -21,7 +20,7 @@ import type { Hooks } from './variables.ts';
 
 /** As a value, it is the NAME of a natural variable. */
 export class Symbol {
-  /** Unused if the listing has a cell. */
+  /** Unused if it has a cell. */
   value: Value = '';
   /** Null until `definitionOf` has looked for a built-in function. */
   definition: Definition | null = null;
@@ -30,7 +29,7 @@ export class Symbol {
   label: Code | null = null;
   hooks: Hooks | null = null;
 
-  constructor(readonly serial: i64, readonly name: string, readonly listing: ListedSymbol) {}
+  constructor(readonly serial: i64, readonly name: string, readonly cell: Address, readonly listing: ListedSymbol) {}
 }
 
 const UNLISTED = new ListedSymbol('', 0, 0, 0, 0, NO_ENTRY, -1);
@@ -39,12 +38,18 @@ const LOWER_A = 97;
 const LETTERS = 26;
 const CASE_BIT = 32;
 
+const RECENT_BITS = 9;
+/** The short strings that lately named a symbol, each as a word and a mark, which need no folding and no search. */
+const RECENT_KEYS = reserve(16 << RECENT_BITS);
+
+let recentSymbols: Values = NO_VALUES;
 let directory: Table | null = null;
 let listed: Values = NO_VALUES;
 let ownCaseIsLower: boolean = false;
 
 export function listSymbols(): void {
   directory = newTable(null);
+  recentSymbols = new Values(1 << RECENT_BITS);
   listed = new Values(program.symbols.length);
   for (let index = 0; index < listed.length; index++) {
     const listing = program.symbols[index] as ListedSymbol;
@@ -76,7 +81,7 @@ function enterSymbol(name: string, listing: ListedSymbol): Symbol {
   const entry = tableEnter(table, name);
   const known = tableValueAt(table, entry);
   if (known instanceof Symbol) return known;
-  const symbol = new Symbol(entry, name, listing);
+  const symbol = new Symbol(entry, name, listing.cell, listing);
   tableStoreAt(table, entry, symbol);
   return symbol;
 }
@@ -88,13 +93,44 @@ export function intern(name: string): Symbol {
 
 /** The symbol that a string names at run time, which depends on &CASE. */
 export function symbolNamed(name: string): Symbol {
-  return enterSymbol(foldName(name), UNLISTED);
+  return recentSymbol(name) ?? keepRecent(name, enterSymbol(foldName(name), UNLISTED));
 }
 
 /** As `symbolNamed`, but it makes none. */
 export function existingSymbol(name: string): Symbol | undefined {
+  const recent = recentSymbol(name);
+  if (recent !== undefined) return recent;
   const known = tableGet(directory as Table, foldName(name));
-  return known instanceof Symbol ? known : undefined;
+  return known instanceof Symbol ? keepRecent(name, known) : undefined;
+}
+
+/** @inline */
+function recentSymbol(name: string): Symbol | undefined {
+  if (!below(name.length - 1, 8)) return undefined;
+  const word = loadBytes(addressOf(name), name.length);
+  const key = RECENT_KEYS + recentIndex(word) * 16;
+  if (load64(key) !== word || load64(key + 8) !== recentMark(name)) return undefined;
+  return recentSymbols[recentIndex(word)] as Symbol;
+}
+
+function keepRecent(name: string, symbol: Symbol): Symbol {
+  if (!below(name.length - 1, 8)) return symbol;
+  const word = loadBytes(addressOf(name), name.length);
+  const key = RECENT_KEYS + recentIndex(word) * 16;
+  store64(key, word);
+  store64(key + 8, recentMark(name));
+  recentSymbols[recentIndex(word)] = symbol;
+  return symbol;
+}
+
+/** @inline */
+function recentIndex(word: i64): i64 {
+  return (word * wide(0x9e3779b97f4a7c15n)) >>> (64 - RECENT_BITS);
+}
+
+/** The length, and whether the name was folded. @inline */
+function recentMark(name: string): i64 {
+  return CASE_KEYWORD.value === 0 ? name.length : -name.length;
 }
 
 /** @inline */
@@ -144,23 +180,15 @@ function flipLetters(text: string, first: i64): string {
   return result;
 }
 
-/** The variable's value, with no input. */
+/** The variable's value, with no input. @inline */
 export function peek(symbol: Symbol): Value {
-  const cell = symbol.listing.cell;
-  if (cell === 0) return symbol.value;
-  const tag = load64(cell);
-  const payload = load64(cell + 8);
-  if (tag >= 0) return stringAt(payload, tag);
-  if (tag <= FIRST_OBJECT_TAG) return retag(tag, objectAt<Values>(payload));
-  if (tag === INTEGER_TAG) return payload;
-  return floatFromBits(payload);
+  return symbol.cell === 0 ? symbol.value : (loadValue(symbol.cell) as Value);
 }
 
-/** Sets the variable, with no output and no trace. A cell is a root, so it needs no barrier. */
+/** Sets the variable, with no output and no trace. A cell is a root, so it needs no barrier. @inline */
 export function poke(symbol: Symbol, value: Value): void {
-  const cell = symbol.listing.cell;
-  if (cell === 0) symbol.value = value;
-  else initializePair(cell, value);
+  if (symbol.cell === 0) symbol.value = value;
+  else initializePair(symbol.cell, value);
 }
 
 /** Sets one of a listing's words, if the program has it. */

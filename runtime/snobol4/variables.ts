@@ -128,10 +128,13 @@ export function lacksHook(word: i64, hook: i64): boolean {
   return !unlikely((word & hook) !== 0);
 }
 
-/** It fails at the end of an input file. */
+/** It fails at the end of an input file. @inline */
 export function fetchVariable(symbol: Symbol): Value | undefined {
   const hooks = symbol.hooks;
-  if (hooks === null) return peek(symbol);
+  return hooks === null ? peek(symbol) : fetchThrough(hooks, symbol);
+}
+
+function fetchThrough(hooks: Hooks, symbol: Symbol): Value | undefined {
   const value = runHook(hooks.input, peek(symbol));
   if (value === undefined) return undefined;
   poke(symbol, value);

@@ -8,7 +8,7 @@ import type { Table } from '../../values/tables.ts';
 import {
   AT_FAILURE_GOTO, AT_START, Code, evaluateExpression, Expression, nextHiddenSerial, NO_ENTRY,
 } from '../code.ts';
-import { END_CODE, gotoFailed } from '../control.ts';
+import { END_CODE, gotoFailed, labelTarget } from '../control.ts';
 import { toText } from '../conversions.ts';
 import { holds, SPITBOL_REPORTS, SPITBOL_SYNTAX } from '../dialect.ts';
 import { setErrorText } from '../errors.ts';
@@ -22,7 +22,7 @@ import type { Symbol } from '../symbols.ts';
 import { hasStatement, isEmpty, parseExpression, parseLabel, parseStatement } from '../syntax/parser.ts';
 import { Scanner } from '../syntax/scanner.ts';
 import type { Goto, Statement as StatementNode } from '../syntax/tree.ts';
-import { constantStep, gotoStep, stepOf } from './preparation.ts';
+import { constantStep, evaluateLabel, gotoStep, stepOf } from './preparation.ts';
 import { Step, stepValue } from './steps.ts';
 
 const EVAL_ARGUMENT = new Fault(103, 'eval argument is not expression', ILLEGAL_TYPE);
@@ -185,6 +185,7 @@ function runPlacement(code: Code, at: i64): Code {
   }
   const exit = fails ? instruction.failure : instruction.success;
   if (exit === null) return placement.next;
+  if (exit.evaluate === evaluateLabel) return labelTarget(exit.datum as Symbol);
   const target = stepValue(exit);
   if (target === undefined) gotoFailed();
   return target as Code;

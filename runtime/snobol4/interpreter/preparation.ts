@@ -15,10 +15,10 @@ import {
 } from './matches.ts';
 import {
   evaluateAssignment, evaluateCall, evaluateConcatenation, evaluateDeferral, evaluateDifference, evaluateElement,
-  evaluateElementAssignment, evaluateIndirection, evaluateKeyword, evaluateName, evaluateNamedKeyword,
-  evaluateNegation, evaluateProduct, evaluateSelection, evaluateSum, evaluateVariable, evaluateVariableAssignment,
-  giveDatum, locateCall, locateDeferral, locateElement, locateIndirection, locateKeyword, locateNamedKeyword,
-  locateValue, Step, stepPlace, stepValue,
+  evaluateElementAssignment, evaluateFieldAssignment, evaluateIndirection, evaluateKeyword, evaluateName,
+  evaluateNamedKeyword, evaluateNegation, evaluateProduct, evaluateSelection, evaluateSum, evaluateVariable,
+  evaluateVariableAssignment, giveDatum, locateCall, locateDeferral, locateElement, locateIndirection, locateKeyword,
+  locateNamedKeyword, locateValue, Step, stepPlace, stepValue,
 } from './steps.ts';
 import type { StepAction } from './steps.ts';
 
@@ -119,6 +119,7 @@ function assignmentStep(node: Assignment): Step {
   let action: StepAction = evaluateAssignment;
   if (node.target instanceof Identifier) action = evaluateVariableAssignment;
   else if (node.target instanceof Subscript) action = evaluateElementAssignment;
+  else if (node.target instanceof Call && node.target.operands.length === 1) action = evaluateFieldAssignment;
   return pairStep(action, locateValue, '', node.target, node.value);
 }
 
@@ -132,7 +133,7 @@ export function gotoStep(target: Goto): Step {
   return singleStep(evaluateNamedGoto, locateValue, '', stepOf(name));
 }
 
-function evaluateLabel(step: Step): Value | undefined {
+export function evaluateLabel(step: Step): Value | undefined {
   return labelTarget(step.datum as Symbol);
 }
 

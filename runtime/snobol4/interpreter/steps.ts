@@ -4,13 +4,16 @@
  */
 import { isInteger } from '../../machine.ts';
 import type { i64, Value } from '../../machine.ts';
-import { Values } from '../../values/arrays.ts';
+import { filledValues, Values } from '../../values/arrays.ts';
 import { add, multiply, subtract } from '../arithmetic.ts';
 import { Expression, nextHiddenSerial } from '../code.ts';
-import { callFunction, locateFunction } from '../definitions.ts';
+import { storeSelected } from '../compiled.ts';
+import { callFunction, callLoosely, definitionOf, locateFunction } from '../definitions.ts';
 import { element, elementAt, elementSlot, slotAt, slotPlace, storeSlot } from '../elements.ts';
+import { LOOSE_ARGUMENTS } from '../entries.ts';
 import { keywordNamed, keywordPlace, keywordValue } from '../keywords.ts';
 import type { Keyword } from '../keyword-table.ts';
+import { selectedIndex } from '../records.ts';
 import { concatenate } from '../strings.ts';
 import type { Symbol } from '../symbols.ts';
 import {
@@ -34,6 +37,12 @@ export class Step {
 export function stepValue(step: Step): Value | undefined {
   const evaluate = step.evaluate;
   return evaluate(step);
+}
+
+/** As `stepValue`, where a variable or a constant is likely. @inline */
+function operandValue(step: Step): Value | undefined {
+  if (step.evaluate === evaluateVariable) return fetchVariable(step.datum as Symbol);
+  return step.evaluate === giveDatum ? step.datum : stepValue(step);
 }
 
 /** @inline */
@@ -72,9 +81,20 @@ export function locateValue(step: Step): Value | undefined {
 }
 
 export function evaluateCall(step: Step): Value | undefined {
-  const args = operandValues(step, 0);
-  if (args === undefined) return undefined;
-  return callFunction(step.datum as Symbol, args);
+  const symbol = step.datum as Symbol;
+  if (step.length > LOOSE_ARGUMENTS) {
+    const args = operandValues(step, 0);
+    return args === undefined ? undefined : callFunction(symbol, args);
+  }
+  if (step.length === 0) return callLoosely(symbol, 0, '', '', '');
+  const first = operandValue(step[0]);
+  if (first === undefined) return undefined;
+  if (step.length === 1) return callLoosely(symbol, 1, first, '', '');
+  const second = operandValue(step[1]);
+  if (second === undefined) return undefined;
+  if (step.length === 2) return callLoosely(symbol, 2, first, second, '');
+  const third = operandValue(step[2]);
+  return third === undefined ? undefined : callLoosely(symbol, LOOSE_ARGUMENTS, first, second, third);
 }
 
 export function locateCall(step: Step): Value | undefined {
@@ -83,31 +103,31 @@ export function locateCall(step: Step): Value | undefined {
   return locateFunction(step.datum as Symbol, args);
 }
 
-// The commonest operators need no array of arguments.
+// The commonest operators need no call.
 
 export function evaluateSum(step: Step): Value | undefined {
   if (isRedefined(step)) return evaluateCall(step);
-  const left = stepValue(step[0]);
+  const left = operandValue(step[0]);
   if (left === undefined) return undefined;
-  const right = stepValue(step[1]);
+  const right = operandValue(step[1]);
   if (right === undefined) return undefined;
   return add(left, right);
 }
 
 export function evaluateDifference(step: Step): Value | undefined {
   if (isRedefined(step)) return evaluateCall(step);
-  const left = stepValue(step[0]);
+  const left = operandValue(step[0]);
   if (left === undefined) return undefined;
-  const right = stepValue(step[1]);
+  const right = operandValue(step[1]);
   if (right === undefined) return undefined;
   return subtract(left, right);
 }
 
 export function evaluateProduct(step: Step): Value | undefined {
   if (isRedefined(step)) return evaluateCall(step);
-  const left = stepValue(step[0]);
+  const left = operandValue(step[0]);
   if (left === undefined) return undefined;
-  const right = stepValue(step[1]);
+  const right = operandValue(step[1]);
   if (right === undefined) return undefined;
   return multiply(left, right);
 }
@@ -115,7 +135,7 @@ export function evaluateProduct(step: Step): Value | undefined {
 export function evaluateConcatenation(step: Step): Value | undefined {
   let result: Value = '';
   for (let index = 0; index < step.length; index++) {
-    const part = stepValue(step[index]);
+    const part = operandValue(step[index]);
     if (part === undefined) return undefined;
     result = concatenate(result, part);
   }
@@ -133,10 +153,10 @@ export function evaluateSelection(step: Step): Value | undefined {
 // Subscripts: the base, then the indices.
 
 export function evaluateElement(step: Step): Value | undefined {
-  const base = stepValue(step[0]);
+  const base = operandValue(step[0]);
   if (base === undefined) return undefined;
   if (step.length === 2) {
-    const index = stepValue(step[1]);
+    const index = operandValue(step[1]);
     return index === undefined ? undefined : element(base, index);
   }
   const indices = operandValues(step, 1);
@@ -145,7 +165,7 @@ export function evaluateElement(step: Step): Value | undefined {
 
 function slotOfStep(step: Step, base: Value): i64 | undefined {
   if (step.length === 2) {
-    const index = stepValue(step[1]);
+    const index = operandValue(step[1]);
     return index === undefined ? undefined : elementSlot(base, index);
   }
   const indices = operandValues(step, 1);
@@ -153,7 +173,7 @@ function slotOfStep(step: Step, base: Value): i64 | undefined {
 }
 
 export function locateElement(step: Step): Value | undefined {
-  const base = stepValue(step[0]);
+  const base = operandValue(step[0]);
   if (base === undefined) return undefined;
   const slot = slotOfStep(step, base);
   return isInteger(slot) ? slotPlace(base, slot) : undefined;
@@ -175,8 +195,21 @@ export function evaluateVariableAssignment(step: Step): Value | undefined {
   return value;
 }
 
+/** The target is a call with one argument, which is likely to select a field. */
+export function evaluateFieldAssignment(step: Step): Value | undefined {
+  const symbol = step[0].datum as Symbol;
+  const record = operandValue(step[0][0]);
+  if (record === undefined) return undefined;
+  const index = selectedIndex(definitionOf(symbol), record);
+  const holder = index < 0 ? locateFunction(symbol, filledValues(1, record)) : record;
+  if (holder === undefined) return undefined;
+  const value = operandValue(step[1]);
+  if (value !== undefined) storeSelected(holder, index, value);
+  return value;
+}
+
 export function evaluateElementAssignment(step: Step): Value | undefined {
-  const base = stepValue(step[0][0]);
+  const base = operandValue(step[0][0]);
   if (base === undefined) return undefined;
   const slot = slotOfStep(step[0], base);
   if (!isInteger(slot)) return undefined;

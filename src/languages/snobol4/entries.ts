@@ -1,6 +1,9 @@
 /** What SNOBOL4 adds to the runtime image: the entries for calling built-in functions by name, and a catcher. */
+import { LOOSE_ARGUMENTS } from '../../../runtime/snobol4/entries.ts';
 import { Builder, newProcedure } from '../../goal/builder.ts';
-import { INTEGER, integer, type Procedure, type Program, type StaticObject, string } from '../../goal/ir.ts';
+import {
+  INTEGER, integer, type Operand, type Procedure, type Program, type StaticObject, string,
+} from '../../goal/ir.ts';
 import type { Operation, Representation, Runtime } from '../../low/representation.ts';
 
 function instanceOf(className: string): Representation {
@@ -40,9 +43,30 @@ function entryOf(operation: Operation, runtime: Runtime): Procedure {
   const operands = isVariadic(operation)
     ? [args]
     : operation.parameters.map((_, index) => g.operate('snobol4.argumentOf', [args, integer(index)]));
+  returnResult(g, operation, operands);
+  return procedure;
+}
+
+function hasCaller(operation: Operation): boolean {
+  return !isVariadic(operation) && !('byName' in operation.annotations);
+}
+
+/** The runtime's `Caller` for a function that takes its arguments one by one. */
+function callerOf(operation: Operation, runtime: Runtime): Procedure {
+  const parameters = [
+    { name: 'definition', representation: instanceOf('snobol4.Definition') },
+    { name: 'count', representation: INTEGER },
+    ...Array.from({ length: LOOSE_ARGUMENTS }, () => ({ name: 'argument' })),
+  ];
+  const procedure = newProcedure(`${operation.name}.caller`, parameters, false);
+  const operands = operation.parameters.map((_, index) => procedure.parameters[2 + index] ?? string(''));
+  returnResult(new Builder(procedure, runtime), operation, operands);
+  return procedure;
+}
+
+function returnResult(g: Builder, operation: Operation, operands: readonly Operand[]): void {
   const result = g.operate(operation.name, operands, { fail: g.aside(() => g.fail()) });
   g.return(result.kind === 'null' ? string('') : result);
-  return procedure;
 }
 
 /** The subset cannot catch an escape, so `attempt` of `runtime/snobol4/control.ts` is written here. */
@@ -62,10 +86,13 @@ export function snobol4Entries(runtime: Runtime): Program {
   const elements = [...builtinFunctions(runtime)].map(([name, operation]): StaticObject => {
     const arity = integer(isVariadic(operation) ? -1 : operation.parameters.length);
     const entry = { kind: 'address', name: `${operation.name}.entry` } as const;
-    return { ...builtinObject(name), contents: { fields: { name: string(name), arity, entry }, elements: [] } };
+    const caller = hasCaller(operation) ? `${operation.name}.caller` : 'snobol4.callByArray';
+    const fields = { name: string(name), arity, entry, call: { kind: 'address', name: caller } } as const;
+    return { ...builtinObject(name), contents: { fields, elements: [] } };
   });
+  const callers = runtime.annotated('function').filter(hasCaller).map((each) => callerOf(each, runtime));
   return {
-    procedures: [...entries.values(), attempt(runtime)],
+    procedures: [...entries.values(), ...callers, attempt(runtime)],
     globals: [],
     exports: [{ ...FUNCTION_TABLE, contents: { fields: {}, elements } }],
     main: null,

@@ -2,6 +2,7 @@
  * Calls of functions and operators. A site assumes the meaning that the text gives the name, under a guard unless the
  * survey proves it, and otherwise makes the call in the runtime's general way.
  */
+import { LOOSE_ARGUMENTS } from '../../../../runtime/snobol4/entries.ts';
 import type { Binary, Call, Unary } from '../../../../runtime/snobol4/syntax/tree.ts';
 import { INTEGER, integer, type Label, type Operand } from '../../../goal/ir.ts';
 import type { Operation } from '../../../low/representation.ts';
@@ -14,9 +15,6 @@ import { calleeOf, partsOf, upperCase } from './syntax.ts';
 export type Purpose = 'value' | 'place';
 
 type Application = Call | Unary | Binary;
-
-/** The most arguments that a general call passes without an array. */
-const LOOSE_ARGUMENTS = 2;
 
 /** To these, an omitted argument is zero. */
 const COMPARISONS = new Set(['EQ', 'NE', 'LT', 'LE', 'GT', 'GE']);
@@ -65,6 +63,10 @@ function callBuiltin(
   e: Evaluator, node: Application, builtin: Operation, args: readonly Operand[], purpose: Purpose, fail: Label,
 ): Operand {
   if (node.kind === 'call' && defineNumbered(e, node, args)) return NULL_STRING;
+  if (builtin.name === 'snobol4.apply' && purpose === 'value' && args.length <= 1 + LOOSE_ARGUMENTS) {
+    const [name = NULL_STRING, ...rest] = args;
+    return e.operate('applyLoosely', [name, integer(rest.length), ...padded(rest, LOOSE_ARGUMENTS)], fail);
+  }
   const isNumeric = COMPARISONS.has(upperCase(calleeOf(node) ?? ''));
   const operands = isVariadic(builtin)
     ? [e.g.construct('values.Values', {}, args)]
@@ -93,9 +95,9 @@ export function callGenerally(
 ): Operand {
   const index = e.unit.symbols.index(name);
   e.unit.survey.lookedUp.add(name);
-  if (rare && purpose === 'value' && args.length <= LOOSE_ARGUMENTS) {
-    const operands = [index, integer(args.length), ...padded(args, LOOSE_ARGUMENTS)];
-    return e.invoke('snobol4.callUnforeseen', operands, fail, name);
+  const [loosely, most] = rare ? ['snobol4.callUnforeseen', 2] : ['snobol4.callListed', LOOSE_ARGUMENTS];
+  if (purpose === 'value' && args.length <= most) {
+    return e.invoke(loosely, [index, integer(args.length), ...padded(args, most)], fail, name);
   }
   const operands = [index, e.g.construct('values.Values', {}, args)];
   const result = e.invoke(rare ? 'snobol4.invokeUnforeseen' : 'snobol4.invokeListed', operands, fail, name);

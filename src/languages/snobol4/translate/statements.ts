@@ -105,9 +105,12 @@ class Writer {
   private begin(e: Evaluator, { statement: { body, success, failure }, faulty }: NumberedStatement): void {
     const { program, survey } = this.unit;
     if (!(body ?? success ?? failure ?? faulty) && !COUNTS_BARE_LABELS[program.dialect]) return;
-    if (survey.notesStatements && e.site) e.operate('beginStatement', [describe(e.site, this.unit.symbols.serial())]);
-    else if (survey.maySet('STLIMIT')) e.operate('countStatement', []);
-    else if (survey.countsStatements) e.operate('tallyStatement', []);
+    if (survey.notesStatements && e.site) {
+      const described = describe(e.site, this.unit.symbols.serial());
+      this.g.operate('snobol4.beginStatement', [described], { site: e.site, outOfLine: true });
+    } else if (survey.countsStatements) {
+      e.operate(survey.maySet('STLIMIT') ? 'countStatement' : 'tallyStatement', []);
+    }
   }
 
   private countingFailure(e: Evaluator, fail: Label): Label {
