@@ -13,7 +13,7 @@ const LAYERS = {
   backend: ['low', 'link'],
   targets: ['low', 'link', 'backend'],
   driver: ['source', 'low', 'goal', 'languages', 'link', 'backend', 'targets'],
-  cli: ['source', 'driver'],
+  cli: ['languages', 'source', 'driver'],
 };
 
 /** Each language, with those whose tree it builds. */

@@ -8,7 +8,8 @@ import { Constants } from './constants.ts';
 import { reject } from './problems.ts';
 import { annotationsOf, type FunctionNode, hasModifier, type Sources } from './sources.ts';
 import {
-  describe, type FunctionType, type InstanceType, lowTypeOf, representationOf, signatureOf, type Type, VOID,
+  describe, type FunctionType, type InstanceType, lowTypeOf, membersOf, representationOf, signatureOf, type Type,
+  VOID,
 } from './types.ts';
 
 export type VariableNode = ts.VariableDeclaration | ts.PropertyDeclaration;
@@ -121,7 +122,13 @@ export class Declarations {
     const held = (each: Type, written: ts.TypeNode | undefined): Representation =>
       written?.getText() === 'Address' ? { kind: 'address' } : representationOf(each);
     const parameters = type.parameters.map((parameter, index) => held(parameter, node.parameters[index].type));
-    return { name, parameters, result: held(type.result, node.type), generator, annotations: annotationsOf(node) };
+    const gives = membersOf(type.result).flatMap((member) => {
+      if (member.kind === 'instance') return [member.className];
+      if (['undefined', 'void', 'boolean'].includes(member.kind)) return [];
+      return [member.kind === 'function' || member.kind === 'array' ? 'integer' : member.kind];
+    });
+    const result = held(type.result, node.type);
+    return { name, parameters, result, gives, generator, annotations: annotationsOf(node) };
   }
 
   private functionType(node: FunctionNode, convention: FunctionType['convention']): FunctionType {

@@ -39,7 +39,10 @@ function greaterOffset(text: string, s: Value, i: Value, j: Value): i64 {
   return first < second ? second : first;
 }
 
-/** any(c, s, i, j): the position after the first character, if that is in c. @builtin any @quiet @inline */
+/**
+ * any(c, s, i, j): the position after the first character, if that is in c. @builtin any @quiet @inline
+ * @types result = size
+ */
 export function anyCharacter(c: Value, s: Value, i: Value, j: Value): i64 | undefined {
   const text = toTextOr(s, subject);
   const from = rangeStart(text, s, i, j);
@@ -49,7 +52,10 @@ export function anyCharacter(c: Value, s: Value, i: Value, j: Value): i64 | unde
   return from + 2;
 }
 
-/** many(c, s, i, j): the position after a leading run of characters of c. @builtin many @quiet @inline */
+/**
+ * many(c, s, i, j): the position after a leading run of characters of c. @builtin many @quiet @inline
+ * @types result = size
+ */
 export function many(c: Value, s: Value, i: Value, j: Value): i64 | undefined {
   const text = toTextOr(s, subject);
   const from = rangeStart(text, s, i, j);
@@ -60,7 +66,10 @@ export function many(c: Value, s: Value, i: Value, j: Value): i64 | undefined {
   return end + 1;
 }
 
-/** match(prefix, s, i, j): the position after the prefix, if it is one. @builtin match @quiet @inline */
+/**
+ * match(prefix, s, i, j): the position after the prefix, if it is one. @builtin match @quiet @inline
+ * @types result = size
+ */
 export function match(prefix: Value, s: Value, i: Value, j: Value): i64 | undefined {
   const text = toTextOr(s, subject);
   const from = rangeStart(text, s, i, j);
@@ -71,7 +80,7 @@ export function match(prefix: Value, s: Value, i: Value, j: Value): i64 | undefi
   return end + 1;
 }
 
-/** upto(c, s, i, j): each position before a character of c. @builtin upto @quiet @inline */
+/** upto(c, s, i, j): each position before a character of c. @builtin upto @quiet @inline @types result = size */
 export function* upto(c: Value, s: Value, i: Value, j: Value): Results<i64> {
   const text = toTextOr(s, subject);
   const from = rangeStart(text, s, i, j);
@@ -83,7 +92,7 @@ export function* upto(c: Value, s: Value, i: Value, j: Value): Results<i64> {
   }
 }
 
-/** find(part, s, i, j): each position at which the part begins. @builtin find @quiet @inline */
+/** find(part, s, i, j): each position at which the part begins. @builtin find @quiet @inline @types result = size */
 export function* find(part: Value, s: Value, i: Value, j: Value): Results<i64> {
   const text = toTextOr(s, subject);
   const from = rangeStart(text, s, i, j);
@@ -118,6 +127,7 @@ function nextBalanced(members: Cset, openers: Cset, closers: Cset, text: string,
 /**
  * bal(c, open, close, s, i, j): each position before a character of c, up to which the brackets balance.
  * @builtin bal @quiet @inline
+ * @types result = size
  */
 export function* bal(c: Value, open: Value, close: Value, s: Value, i: Value, j: Value): Results<i64> {
   const text = toTextOr(s, subject);

@@ -23,7 +23,7 @@ export function finite(real: f64): f64 {
   return real;
 }
 
-/** @operator +/2 @inline */
+/** @operator +/2 @inline @types result = sum($1, $2) */
 export function add(left: Value, right: Value): Numeric {
   if (isInteger(left) && isInteger(right)) {
     if (!addOverflows(left, right)) return left + right;
@@ -42,7 +42,7 @@ function addAny(left: Value, right: Value): Numeric {
   return addIntegers(x, y);
 }
 
-/** @operator -/2 @inline */
+/** @operator -/2 @inline @types result = sum($1, $2) */
 export function subtract(left: Value, right: Value): Numeric {
   if (isInteger(left) && isInteger(right)) {
     if (!subtractOverflows(left, right)) return left - right;
@@ -61,7 +61,7 @@ function subtractAny(left: Value, right: Value): Numeric {
   return subtractIntegers(x, y);
 }
 
-/** @operator * /2 @inline */
+/** @operator * /2 @inline @types result = product($1, $2) */
 export function multiply(left: Value, right: Value): Numeric {
   if (isInteger(left) && isInteger(right)) {
     if (!multiplyOverflows(left, right)) return left * right;
@@ -80,7 +80,7 @@ function multiplyAny(left: Value, right: Value): Numeric {
   return multiplyIntegers(x, y);
 }
 
-/** @operator //2 @inline */
+/** @operator //2 @inline @types result = quotient($1, $2) */
 export function divide(left: Value, right: Value): Numeric {
   if (isInteger(left) && isInteger(right)) {
     if (right > 0) return left / right;
@@ -100,7 +100,7 @@ function divideAny(left: Value, right: Value): Numeric {
   return divideIntegers(x, y);
 }
 
-/** @operator %/2 @inline */
+/** @operator %/2 @inline @types result = remainder($1, $2) */
 export function remainder(left: Value, right: Value): Numeric {
   if (isInteger(left) && isInteger(right) && right > 0) return left % right;
   return remainderAny(left, right);
@@ -116,7 +116,7 @@ function remainderAny(left: Value, right: Value): Numeric {
   return remainderOfIntegers(x, y);
 }
 
-/** @operator ^/2 */
+/** @operator ^/2 @types result = power($1, $2) */
 export function power(left: Value, right: Value): Numeric {
   const base = toNumber(left);
   const exponent = toNumber(right);
@@ -161,12 +161,12 @@ function wholePowerOfReal(base: f64, exponent: i64): f64 {
   return finite(result);
 }
 
-/** @operator +/1 @inline */
+/** @operator +/1 @inline @types result = second($1, $1) */
 export function affirm(operand: Value): Numeric {
   return toNumber(operand);
 }
 
-/** @operator -/1 @inline */
+/** @operator -/1 @inline @types result = negation($1, $1) */
 export function negate(operand: Value): Numeric {
   if (isInteger(operand) && operand !== SMALLEST_INTEGER) return -operand;
   if (isReal(operand)) return -operand;
@@ -180,7 +180,7 @@ function negateAny(operand: Value): Numeric {
   return subtractIntegers(0, number);
 }
 
-/** @builtin abs @quiet @inline */
+/** @builtin abs @quiet @inline @types result = negation($1, $1) */
 export function abs(n: Value): Numeric {
   if (isInteger(n) && n !== SMALLEST_INTEGER) return n < 0 ? -n : n;
   if (isReal(n)) return magnitude(n);
@@ -201,7 +201,7 @@ function isLastStep(at: i64, limit: i64, step: i64): boolean {
   return step > 0 ? below(limit - at, step) : below(at - limit, -step);
 }
 
-/** The generator of `to` and `by`. @operator .../3 @inline */
+/** The generator of `to` and `by`. @operator .../3 @inline @types result = between($1, $2) */
 export function* toBy(from: Value, to: Value, by: Value): Results<i64> {
   const first = toInteger(from);
   const limit = toInteger(to);

@@ -26,42 +26,42 @@ function relateNumbers(left: Value, right: Value, relation: i64): Numeric | unde
   return y;
 }
 
-/** @operator </2 @inline */
+/** @operator </2 @inline @types result = second($1, $2) */
 export function numberLess(left: Value, right: Value): Numeric | undefined {
   if (isInteger(left) && isInteger(right)) return left < right ? right : undefined;
   if (isReal(left) && isReal(right)) return left < right ? right : undefined;
   return relateNumbers(left, right, LESS);
 }
 
-/** @operator <=/2 @inline */
+/** @operator <=/2 @inline @types result = second($1, $2) */
 export function numberAtMost(left: Value, right: Value): Numeric | undefined {
   if (isInteger(left) && isInteger(right)) return left <= right ? right : undefined;
   if (isReal(left) && isReal(right)) return left <= right ? right : undefined;
   return relateNumbers(left, right, LESS | EQUAL);
 }
 
-/** @operator =/2 @inline */
+/** @operator =/2 @inline @types result = second($1, $2) */
 export function numberEqual(left: Value, right: Value): Numeric | undefined {
   if (isInteger(left) && isInteger(right)) return left === right ? right : undefined;
   if (isReal(left) && isReal(right)) return left === right ? right : undefined;
   return relateNumbers(left, right, EQUAL);
 }
 
-/** @operator >=/2 @inline */
+/** @operator >=/2 @inline @types result = second($1, $2) */
 export function numberAtLeast(left: Value, right: Value): Numeric | undefined {
   if (isInteger(left) && isInteger(right)) return left >= right ? right : undefined;
   if (isReal(left) && isReal(right)) return left >= right ? right : undefined;
   return relateNumbers(left, right, GREATER | EQUAL);
 }
 
-/** @operator >/2 @inline */
+/** @operator >/2 @inline @types result = second($1, $2) */
 export function numberGreater(left: Value, right: Value): Numeric | undefined {
   if (isInteger(left) && isInteger(right)) return left > right ? right : undefined;
   if (isReal(left) && isReal(right)) return left > right ? right : undefined;
   return relateNumbers(left, right, GREATER);
 }
 
-/** @operator ~=/2 @inline */
+/** @operator ~=/2 @inline @types result = second($1, $2) */
 export function numberUnequal(left: Value, right: Value): Numeric | undefined {
   if (isInteger(left) && isInteger(right)) return left !== right ? right : undefined;
   if (isReal(left) && isReal(right)) return left !== right ? right : undefined;
@@ -110,12 +110,12 @@ export function textUnequal(left: Value, right: Value): string | undefined {
   return first !== second ? second : undefined;
 }
 
-/** @operator ===/2 @inline */
+/** @operator ===/2 @inline @types result = $2 */
 export function identical(left: Value, right: Value): Value | undefined {
   return sameValue(left, right) ? right : undefined;
 }
 
-/** @operator ~===/2 @inline */
+/** @operator ~===/2 @inline @types result = $2 */
 export function distinct(left: Value, right: Value): Value | undefined {
   return sameValue(left, right) ? undefined : right;
 }

@@ -19,7 +19,7 @@ import type { Numeric } from './numerals.ts';
 
 // Numbers
 
-/** @builtin numeric @quiet */
+/** @builtin numeric @quiet @types result = second($1, $1) */
 export function tryNumber(value: Value): Numeric | undefined {
   if (typeof value === 'string') return parseNumber(value);
   if (isInteger(value) || isReal(value) || value instanceof LargeInteger) return value;
@@ -39,7 +39,7 @@ function convertToNumber(value: Value): Numeric {
   return number;
 }
 
-/** An integer of any size. @builtin integer @quiet @inline */
+/** An integer of any size. @builtin integer @quiet @inline @types result = widest($1, $1) */
 export function tryAnyInteger(value: Value): Integer | undefined {
   if (isInteger(value)) return value;
   return integerOf(value);
@@ -137,7 +137,7 @@ function textOf(value: Value): string | undefined {
   return undefined;
 }
 
-/** @inline */
+/** @inline @types result = string if $1 is text */
 export function toText(value: Value): string {
   return typeof value === 'string' ? value : convertToText(value);
 }

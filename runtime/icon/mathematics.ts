@@ -102,25 +102,25 @@ function combineAny(operation: i64, i: Value, j: Value): Integer {
   return combineBits(operation, toAnyInteger(i), toAnyInteger(j));
 }
 
-/** @builtin iand @quiet @inline */
+/** @builtin iand @quiet @inline @types result = bitwise($1, $2) */
 export function iand(i: Value, j: Value): Integer {
   if (isInteger(i) && isInteger(j)) return i & j;
   return combineAny(BITWISE_AND, i, j);
 }
 
-/** @builtin ior @quiet @inline */
+/** @builtin ior @quiet @inline @types result = bitwise($1, $2) */
 export function ior(i: Value, j: Value): Integer {
   if (isInteger(i) && isInteger(j)) return i | j;
   return combineAny(BITWISE_OR, i, j);
 }
 
-/** @builtin ixor @quiet @inline */
+/** @builtin ixor @quiet @inline @types result = bitwise($1, $2) */
 export function ixor(i: Value, j: Value): Integer {
   if (isInteger(i) && isInteger(j)) return i ^ j;
   return combineAny(BITWISE_XOR, i, j);
 }
 
-/** @builtin icom @quiet @inline */
+/** @builtin icom @quiet @inline @types result = bitwise($1, $1) */
 export function icom(i: Value): Integer {
   if (isInteger(i)) return ~i;
   return combineAny(BITWISE_XOR, i, -1);

@@ -92,7 +92,7 @@ function realNumeral(text: string, start: i64, end: i64): f64 | undefined {
   return real;
 }
 
-/** The value of an integer literal, in any radix, that does not fit in a word. @cold */
+/** The value of an integer literal, in any radix, that does not fit in a word. @cold @types result = LargeInteger */
 export function largeLiteral(digits: string): Value {
   return parseNumeral(digits) as Value;
 }

@@ -23,7 +23,7 @@ export class Procedure {
   ) {}
 }
 
-/** An argument that was left out is null. @inline */
+/** An argument that was left out is null. @inline @types result = $1.element | null */
 export function argumentAt(args: Values, index: i64): Value {
   return index < args.length ? args[index] : null;
 }

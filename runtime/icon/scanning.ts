@@ -27,7 +27,7 @@ export function assignSubject(value: Value): boolean {
   return true;
 }
 
-/** @keyword pos @inline */
+/** @keyword pos @inline @types result = size */
 export function posKeyword(): i64 {
   return cursor + 1;
 }
@@ -40,7 +40,7 @@ export function assignPos(value: Value): boolean {
   return true;
 }
 
-/** pos(i): `&pos`, if it is at position i. @builtin pos @quiet @inline */
+/** pos(i): `&pos`, if it is at position i. @builtin pos @quiet @inline @types result = size */
 export function pos(i: Value): i64 | undefined {
   const index = toInteger(i);
   if ((index > 0 ? index - 1 : index + subject.length) !== cursor) return undefined;

@@ -76,6 +76,8 @@ function elementsToSort(structure: Value, error: i64): Values {
  * sort(X, i): a list of the elements in order. A table sorts by key if i is odd, else by value, and gives a list of
  * pairs for 1 and 2, or keys and values in turn for 3 and 4.
  * @builtin sort @quiet
+ * @types result = new:List; new:List.element = $1.element | $1:Table.key
+ * @types new:List.element = new:List if $1 is Table
  */
 export function sort(structure: Value, i: Value): List {
   if (structure instanceof Table) return sortTable(structure, toIntegerOr(i, 1));
@@ -123,7 +125,10 @@ function compareByField(left: Value, right: Value): i64 {
   return order !== 0 ? order : compareValues(left, right);
 }
 
-/** sortf(X, i): a list of the elements, in the order of their i-th fields. @builtin sortf @quiet */
+/**
+ * sortf(X, i): a list of the elements, in the order of their i-th fields. @builtin sortf @quiet
+ * @types result = new:List; new:List.element = $1.element
+ */
 export function sortf(structure: Value, i: Value): List {
   const values = elementsToSort(structure, SEQUENCE_OR_SET_EXPECTED);
   sortField = toIntegerOr(i, 1);

@@ -30,7 +30,7 @@ export function char(i: Value): string {
   return characterString(code);
 }
 
-/** @builtin ord @quiet @inline */
+/** @builtin ord @quiet @inline @types result = size */
 export function ord(s: Value): i64 {
   const text = toText(s);
   if (text.length !== 1) runErrorOn(INVALID_VALUE, text);

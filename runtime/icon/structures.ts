@@ -14,7 +14,7 @@ import { runErrorOn } from './errors.ts';
 import { INVALID_TYPE_TO_SIZE, SET_OR_TABLE_EXPECTED, TABLE_EXPECTED, TWO_SETS_EXPECTED } from './messages.ts';
 import { argumentAt } from './procedures.ts';
 
-/** @operator * /1 @inline */
+/** @operator * /1 @inline @types result = size */
 export function sizeOf(x: Value): i64 {
   if (typeof x === 'string') return x.length;
   if (x instanceof List) return x.size;
@@ -33,7 +33,10 @@ function sizeOfOther(x: Value): i64 {
   return text.length;
 }
 
-/** copy(x): a structure with the same elements; any other value is its own copy. @builtin copy @quiet */
+/**
+ * copy(x): a structure with the same elements; any other value is its own copy. @builtin copy @quiet
+ * @types result = $1
+ */
 export function copy(x: Value): Value {
   if (x instanceof List) return listSection(x, 0, x.size);
   if (x instanceof DataRecord) return copyRecord(x);
@@ -54,72 +57,81 @@ export function serial(x: Value): i64 | undefined {
 
 // Lists
 
-/** list(i, x): i elements, each x. @builtin list @quiet */
+/** list(i, x): i elements, each x. @builtin list @quiet @types result = new:List; new:List.element = $2 */
 export function list(i: Value, x: Value): List {
   return filledList(notNegative(toIntegerOr(i, 0)), x);
 }
 
-/** @operator |||/2 */
+/** @operator |||/2 @types result = new:List; new:List.element = $1:List.element | $2:List.element */
 export function listConcatenation(left: Value, right: Value): List {
   return concatenateLists(toList(left), toList(right));
 }
 
-/** put(L, x...): adds each x at the end. With none, it adds null. @builtin put @arity -2 */
+/**
+ * put(L, x...): adds each x at the end. With none, it adds null. @builtin put @arity -2
+ * @types result = $1.element:List; $1.element:List.element = $1.element | null
+ */
 export function put(args: Values): List {
   const target = putOne(argumentAt(args, 0), argumentAt(args, 1));
   for (let index = 2; index < args.length; index++) listPut(target, args[index]);
   return target;
 }
 
-/** @builtin put/2 @inline */
+/** @builtin put/2 @inline @types result = $1:List; $1:List.element = $2 */
 export function putOne(l: Value, x: Value): List {
   const target = toList(l);
   listPut(target, x);
   return target;
 }
 
-/** @builtin put/3 */
+/** @builtin put/3 @types result = $1:List; $1:List.element = $2 | $3 */
 export function putTwo(l: Value, first: Value, second: Value): List {
   return putOne(putOne(l, first), second);
 }
 
-/** push(L, x...): adds each x at the front. With none, it adds null. @builtin push @arity -2 */
+/**
+ * push(L, x...): adds each x at the front. With none, it adds null. @builtin push @arity -2
+ * @types result = $1.element:List; $1.element:List.element = $1.element | null
+ */
 export function push(args: Values): List {
   const target = pushOne(argumentAt(args, 0), argumentAt(args, 1));
   for (let index = 2; index < args.length; index++) listPush(target, args[index]);
   return target;
 }
 
-/** @builtin push/2 @inline */
+/** @builtin push/2 @inline @types result = $1:List; $1:List.element = $2 */
 export function pushOne(l: Value, x: Value): List {
   const target = toList(l);
   listPush(target, x);
   return target;
 }
 
-/** @builtin push/3 */
+/** @builtin push/3 @types result = $1:List; $1:List.element = $2 | $3 */
 export function pushTwo(l: Value, first: Value, second: Value): List {
   return pushOne(pushOne(l, first), second);
 }
 
-/** @builtin get @inline */
+/** @builtin get @inline @types result = $1:List.element */
 export function get(l: Value): Value | undefined {
   return listGet(toList(l));
 }
 
-/** @builtin pop @inline */
+/** @builtin pop @inline @types result = $1:List.element */
 export function pop(l: Value): Value | undefined {
   return listGet(toList(l));
 }
 
-/** @builtin pull @inline */
+/** @builtin pull @inline @types result = $1:List.element */
 export function pull(l: Value): Value | undefined {
   return listPull(toList(l));
 }
 
 // Sets and tables
 
-/** set(L): the elements of a list, or none. @builtin set @quiet */
+/**
+ * set(L): the elements of a list, or none. @builtin set @quiet
+ * @types result = new:ValueSet; new:ValueSet.element = $1:List.element
+ */
 export function set(l: Value): ValueSet {
   if (l === null) return newSet();
   const elements = toList(l);
@@ -128,19 +140,25 @@ export function set(l: Value): ValueSet {
   return result;
 }
 
-/** table(x): an empty table whose default is x. @builtin table @quiet @inline */
+/**
+ * table(x): an empty table whose default is x. @builtin table @quiet @inline
+ * @types result = new:Table; new:Table.element = $1
+ */
 export function table(x: Value): Table {
   return newTable(x);
 }
 
-/** member(X, x): x, if it is in the set or is a key of the table. @builtin member @quiet */
+/** member(X, x): x, if it is in the set or is a key of the table. @builtin member @quiet @types result = $2 */
 export function member(container: Value, x: Value): Value | undefined {
   if (container instanceof ValueSet) return setHas(container, x) ? x : undefined;
   if (container instanceof Table) return tableHas(container, x) ? x : undefined;
   runErrorOn(SET_OR_TABLE_EXPECTED, container);
 }
 
-/** insert(X, x, y): adds x to the set, or gives it the value y in the table. @builtin insert */
+/**
+ * insert(X, x, y): adds x to the set, or gives it the value y in the table. @builtin insert
+ * @types result = $1:ValueSet | $1:Table; $1:ValueSet.element = $2; $1:Table.key = $2; $1:Table.element = $3
+ */
 export function insert(container: Value, x: Value, y: Value): ValueSet | Table {
   if (container instanceof ValueSet) setInsert(container, x);
   else if (container instanceof Table) tablePut(container, x, y);
@@ -148,7 +166,7 @@ export function insert(container: Value, x: Value, y: Value): ValueSet | Table {
   return container;
 }
 
-/** @builtin delete */
+/** @builtin delete @types result = $1:ValueSet | $1:Table */
 export function deleteMember(container: Value, x: Value): ValueSet | Table {
   if (container instanceof ValueSet) setDelete(container, x);
   else if (container instanceof Table) tableDelete(container, x);
@@ -156,7 +174,7 @@ export function deleteMember(container: Value, x: Value): ValueSet | Table {
   return container;
 }
 
-/** @builtin key @quiet @inline */
+/** @builtin key @quiet @inline @types result = $1:Table.key */
 export function* key(t: Value): Results<Value> {
   if (!(t instanceof Table)) runErrorOn(TABLE_EXPECTED, t);
   yield* tableKeys(t);
@@ -175,19 +193,19 @@ function convertCsetOperand(operand: Value): Cset {
   return cset;
 }
 
-/** @operator ++/2 */
+/** @operator ++/2 @types result = $1:ValueSet | $2:ValueSet; result = Cset if $1 is text */
 export function union(left: Value, right: Value): Cset | ValueSet {
   if (left instanceof ValueSet && right instanceof ValueSet) return setUnion(left, right);
   return csetUnion(toCsetOperand(left), toCsetOperand(right));
 }
 
-/** @operator --/2 */
+/** @operator --/2 @types result = $1:ValueSet | $2:ValueSet; result = Cset if $1 is text */
 export function difference(left: Value, right: Value): Cset | ValueSet {
   if (left instanceof ValueSet && right instanceof ValueSet) return setDifference(left, right);
   return csetDifference(toCsetOperand(left), toCsetOperand(right));
 }
 
-/** @operator ** /2 */
+/** @operator ** /2 @types result = $1:ValueSet | $2:ValueSet; result = Cset if $1 is text */
 export function intersection(left: Value, right: Value): Cset | ValueSet {
   if (left instanceof ValueSet && right instanceof ValueSet) return setIntersection(left, right);
   return csetIntersection(toCsetOperand(left), toCsetOperand(right));

@@ -52,19 +52,19 @@ export function write(args: Values): Value {
   return writeEach(standardOutput, args, true);
 }
 
-/** @builtin write/1 @quiet */
+/** @builtin write/1 @quiet @types result = $1 */
 export function writeOne(item: Value): Value {
   endLine(writeFirst(standardOutput, item));
   return item;
 }
 
-/** @builtin write/2 @quiet */
+/** @builtin write/2 @quiet @types result = $2 */
 export function writeTwo(first: Value, last: Value): Value {
   endLine(writeNext(writeFirst(standardOutput, first), last, true));
   return last;
 }
 
-/** @builtin write/3 @quiet */
+/** @builtin write/3 @quiet @types result = $3 */
 export function writeThree(first: Value, second: Value, last: Value): Value {
   endLine(writeNext(writeNext(writeFirst(standardOutput, first), second, true), last, true));
   return last;
@@ -75,25 +75,25 @@ export function writes(args: Values): Value {
   return writeEach(standardOutput, args, false);
 }
 
-/** @builtin writes/1 @quiet */
+/** @builtin writes/1 @quiet @types result = $1 */
 export function writesOne(item: Value): Value {
   writeFirst(standardOutput, item);
   return item;
 }
 
-/** @builtin writes/2 @quiet */
+/** @builtin writes/2 @quiet @types result = $2 */
 export function writesTwo(first: Value, last: Value): Value {
   writeNext(writeFirst(standardOutput, first), last, false);
   return last;
 }
 
-/** @builtin writes/3 @quiet */
+/** @builtin writes/3 @quiet @types result = $3 */
 export function writesThree(first: Value, second: Value, last: Value): Value {
   writeNext(writeNext(writeFirst(standardOutput, first), second, false), last, false);
   return last;
 }
 
-/** stop(x...): writes as `write` does, but to `&errout`, and ends the program in error. @builtin stop @quiet @reports */
+/** stop(x...): writes as `write` does, to `&errout`, and ends the program in error. @builtin stop @quiet @reports */
 export function stop(args: Values): never {
   writeEach(standardError, args, true);
   endProgram(ERROR_STATUS);

@@ -28,13 +28,14 @@ let listCount = 0;
 /**
  * A list that takes over an array. For a literal, make the array, fill it with `initializeElement` and call this.
  * @inline
+ * @types result = new:List; new:List.element = $1.element
  */
 export function listOf(storage: Values): List {
   listCount++;
   return new List(listCount, storage, 0, storage.length, 0);
 }
 
-/** @inline */
+/** @inline @types result = new:List */
 export function emptyList(): List {
   return listOf(NO_VALUES);
 }

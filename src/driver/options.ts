@@ -4,7 +4,7 @@ export const TARGETS = ['x86-64'] as const;
 export type TargetName = (typeof TARGETS)[number];
 
 /** The forms of a program that can be printed, in the order that the pipeline makes them. */
-export const STAGES = ['ast', 'goal', 'cmm', 'asm'] as const;
+export const STAGES = ['ast', 'goal', 'types', 'cmm', 'asm'] as const;
 export type Stage = (typeof STAGES)[number];
 
 /** The passes that a program can do without. */

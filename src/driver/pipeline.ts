@@ -4,6 +4,7 @@ import { QuickTier } from '../backend/quick/compile.ts';
 import type { Program } from '../goal/ir.ts';
 import { lower } from '../goal/lower.ts';
 import { printProgram } from '../goal/print.ts';
+import { printTypes } from '../goal/types/report.ts';
 import { link } from '../link/link.ts';
 import type { Code } from '../link/object.ts';
 import type { Data, Library, LowFunction, Module } from '../low/ir.ts';
@@ -54,9 +55,13 @@ export function emit(stage: Stage, request: Request): string {
   switch (stage) {
     case 'ast':
       return printOutline(parsed(request).tree);
-    case 'goal': {
-      const program = translated(request, runtimeFor(request));
-      return 'functions' in program ? reject('this language does not pass through the goal IR') : printProgram(program);
+    case 'goal':
+    case 'types': {
+      const runtime = runtimeFor(request);
+      const program = translated(request, runtime);
+      if ('functions' in program) reject('this language does not pass through the goal IR');
+      if (stage === 'goal') return printProgram(program);
+      return program.hasTypeRules ? printTypes(program, runtime) : reject('types are inferred only for Icon');
     }
     case 'cmm': {
       const runtime = runtimeFor(request);

@@ -7,8 +7,20 @@
  */
 import type { Representation, Runtime } from '../low/representation.ts';
 import {
-  ANY, type Callee, type Global, INTEGER, integer, type Label, type Node, NULL, type Operand, type Operate,
-  type Procedure, type Site, type Variable,
+  ANY,
+  type Callee,
+  type Global,
+  INTEGER,
+  integer,
+  type Label,
+  type Node,
+  NULL,
+  type Operand,
+  type Operate,
+  type Procedure,
+  type RecordNames,
+  type Site,
+  type Variable,
 } from './ir.ts';
 
 export interface Edges {
@@ -19,6 +31,7 @@ export interface Edges {
   readonly site?: Site;
   readonly observed?: readonly Operand[];
   readonly outOfLine?: boolean;
+  readonly field?: string;
 }
 
 export interface Outcome {
@@ -34,18 +47,33 @@ export interface Parameter {
 }
 
 export function newProcedure(name: string, declared: readonly Parameter[], generator: boolean): Procedure {
-  const parameters = declared.map(({ name, representation = ANY }, id): Variable => (
-    { kind: 'variable', id, name, representation }
-  ));
+  const parameters = declared.map(({ name, representation = ANY }, id): Variable => ({
+    kind: 'variable',
+    id,
+    name,
+    representation,
+  }));
   const entry = { id: 0, node: UNREACHABLE };
-  return { name, parameters, generator, entry, variables: [...parameters], labelCount: 1, observed: [], keepsObserved: false };
+  return {
+    name,
+    parameters,
+    generator,
+    entry,
+    variables: [...parameters],
+    labelCount: 1,
+    observed: [],
+    keepsObserved: false,
+  };
 }
 
 export class Builder {
   /** The label that the next node fills. After a jump it is one that nothing reaches. */
   private open: Label;
 
-  constructor(readonly procedure: Procedure, readonly runtime: Runtime) {
+  constructor(
+    readonly procedure: Procedure,
+    readonly runtime: Runtime,
+  ) {
     this.open = procedure.entry;
   }
 
@@ -96,11 +124,16 @@ export class Builder {
     return variable;
   }
 
-  construct(className: string, fields: Readonly<Record<string, Operand>>, elements: readonly Operand[] = []): Variable {
+  construct(
+    className: string,
+    fields: Readonly<Record<string, Operand>>,
+    elements: readonly Operand[] = [],
+    record: RecordNames | null = null,
+  ): Variable {
     const result = this.variable();
     const next = this.label();
     const operands = [...Object.values(fields), ...elements];
-    this.emit({ kind: 'construct', result, className, fields: Object.keys(fields), operands, next }, next);
+    this.emit({ kind: 'construct', result, className, fields: Object.keys(fields), record, operands, next }, next);
     return result;
   }
 
@@ -133,6 +166,7 @@ export class Builder {
       resume: null,
       caught: caught ?? null,
       site: site ?? null,
+      field: edges.field ?? null,
       observed,
       outOfLine,
     };
@@ -145,8 +179,11 @@ export class Builder {
     const operation = this.runtime.operation(callee);
     if (!operation) throw new Error(`the runtime does not define ${callee}`);
     const { result, generator } = operation;
-    const mayFail = generator || result.kind === 'boolean' || (result.kind === 'union' && result.mayFail)
-      || (result.kind === 'object' && result.absent === 'undefined');
+    const mayFail =
+      generator ||
+      result.kind === 'boolean' ||
+      (result.kind === 'union' && result.mayFail) ||
+      (result.kind === 'object' && result.absent === 'undefined');
     return { generator, mayFail, hasResult: !['void', 'never', 'boolean'].includes(result.kind) };
   }
 

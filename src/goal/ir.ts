@@ -50,7 +50,7 @@ export type Operand = Variable | Global | Constant;
 
 /** A place in the user's program, as a run-time error or a traceback reports it. */
 export interface Site {
-  readonly at: Pick<Position, 'file' | 'line'>;
+  readonly at: Pick<Position, 'file' | 'line'> & Partial<Position>;
   readonly procedure: string;
   readonly statement: number;
   readonly detail: string;
@@ -76,10 +76,17 @@ export interface Operate {
   /** Where to go if a run-time error escapes from the callee; null if errors end the program. */
   caught: Label | null;
   readonly site: Site | null;
+  /** The field of a record that it reads or writes, for type inference. */
+  readonly field: string | null;
   /** What a report can read while the callee runs, after `Procedure.observed`. Only a node with a site has any. */
   observed: readonly Operand[];
   /** The call stays a call even if the callee is inline, because small code matters more here. */
   readonly outOfLine: boolean;
+}
+
+export interface RecordNames {
+  readonly name: string;
+  readonly fields: readonly string[];
 }
 
 export type Node =
@@ -89,14 +96,16 @@ export type Node =
   | { readonly kind: 'move'; readonly to: Variable | Global; from: Operand; next: Label }
   /** Makes an instance of one of the runtime's classes. A `length` field is implied by the elements. */
   | {
-    readonly kind: 'construct';
-    readonly result: Variable;
-    readonly className: string;
-    readonly fields: readonly string[];
-    /** The values of the fields, then the elements. */
-    operands: readonly Operand[];
-    next: Label;
-  }
+      readonly kind: 'construct';
+      readonly result: Variable;
+      readonly className: string;
+      readonly fields: readonly string[];
+      /** If it is a record, its first field is its shape, and this names it and its elements. */
+      readonly record: RecordNames | null;
+      /** The values of the fields, then the elements. */
+      operands: readonly Operand[];
+      next: Label;
+    }
   | { readonly kind: 'goto'; next: Label }
   /** Goes to the target whose index is in `selector`, or to the last if there is no such target. */
   | { readonly kind: 'dispatch'; selector: Operand; targets: Label[] }
@@ -137,6 +146,8 @@ export interface Program {
   readonly main: Procedure | null;
   /** The operation that tells, after a call with a `caught` edge, whether an error escaped. */
   readonly escapeTest: string | null;
+  /** Each of its operations that changes a structure or a global has a `@types` rule, so types can be inferred. */
+  readonly hasTypeRules?: boolean;
 }
 
 export const ANY: Representation = { kind: 'union', mayFail: false };

@@ -9,15 +9,17 @@ import type { Block, Declaration, Instruction, LowFunction, ValueType, Variable 
 import { FAILURE_TAG } from '../low/layout.ts';
 import { type Representation, type Runtime, typeOf } from '../low/representation.ts';
 import { predecessorsOf } from './graph.ts';
-import { ANY, type Callee, INTEGER, type Label, type Operate, type Procedure } from './ir.ts';
+import { ANY, type Callee, INTEGER, type Label, type Node, type Operand, type Operate, type Procedure } from './ir.ts';
 import { Operands } from './lower-operands.ts';
 import { Observations } from './observations.ts';
 import { simplify } from './simplify.ts';
+import type { Specializer } from './specialize.ts';
 import type { Statics } from './statics.ts';
 
 export interface Context {
   readonly runtime: Runtime;
   readonly statics: Statics;
+  readonly specializer: Specializer;
   readonly inlineGenerators: boolean;
   readonly escapeTest: string | null;
 }
@@ -60,7 +62,8 @@ class Lowering {
   run(): LowFunction {
     const { builder, procedure } = this;
     procedure.parameters.forEach((parameter, index) => {
-      this.operands.write(parameter, builder.parameters[index], parameter.representation);
+      const value = this.context.specializer.parameter(builder, procedure, index);
+      this.operands.write(parameter, value, parameter.representation);
     });
     builder.goto(this.block(procedure.entry));
     for (const label of this.labels) {
@@ -89,7 +92,7 @@ class Lowering {
       case 'operate':
         return this.operate(node);
       case 'move':
-        operands.write(node.to, operands.read(node.from, node.to.representation), node.to.representation);
+        operands.write(node.to, this.operand(node, node.from, 0, node.to.representation), node.to.representation);
         return this.proceed(node.next);
       case 'construct':
         operands.construct(node);
@@ -136,16 +139,16 @@ class Lowering {
   }
 
   private operate(node: Operate): void {
-    const { builder, operands } = this;
+    const { builder, context: { specializer } } = this;
     const target = this.target(node.callee);
     if (node.operands.length !== target.parameters.length) {
       throw new Error(`${target.declaration.name} takes ${target.parameters.length} operands`);
     }
-    const args = node.operands.map((operand, index) => operands.read(operand, target.parameters[index]));
+    const args = node.operands.map((operand, index) => this.operand(node, operand, index, target.parameters[index]));
     const site = this.context.statics.site(node.site);
     if (target.declaration.generator) return this.generate(node, target, args, site);
 
-    const callee = node.outOfLine ? outOfLine(target.declaration) : target.declaration;
+    const callee = node.outOfLine ? outOfLine(target.declaration) : specializer.callee(node, target.declaration);
     args.push(...this.observe(node, target, builder));
     const [result] = builder.call(callee, args, site, node.caught !== null);
     this.testForEscape(node);
@@ -155,8 +158,18 @@ class Lowering {
       const failed = isFailure(builder, result, target.result);
       if (failed) builder.leaveIf(failed, this.block(node.fail));
     }
-    if (node.result) operands.write(node.result, result, present(target.result));
+    this.succeed(node, result, present(target.result));
     this.proceed(node.next);
+  }
+
+  private operand(node: Node, operand: Operand, index: number, wanted: Representation): Instruction {
+    return this.context.specializer.operand(this.builder, node, index, this.operands.read(operand, wanted));
+  }
+
+  private succeed(node: Operate, value: Instruction, held: Representation): void {
+    const { builder, context: { specializer } } = this;
+    if (specializer.neverSucceeds(node)) builder.exit({ op: 'unreachable', args: [] });
+    else if (node.result) this.operands.write(node.result, specializer.result(builder, node, value), held);
   }
 
   /** A value that is gone is the failure pair. */
@@ -175,7 +188,7 @@ class Lowering {
     const result: Register = builder.variable('result', 'pair');
     const succeed = builder.block();
     callGenerator(builder, {
-      callee: (inline && context.runtime.body(declaration.name)) || declaration,
+      callee: (inline && context.specializer.body(node, declaration.name)) || declaration,
       args,
       site,
       catches,
@@ -189,7 +202,7 @@ class Lowering {
     this.testForEscape(node);
     if (node.result && typeOf(yielded)) {
       const value = convert(builder, builder.get(result), ANY, present(yielded), this.operands.classTag);
-      this.operands.write(node.result, value, present(yielded));
+      this.succeed(node, value, present(yielded));
     }
     builder.goto(this.block(node.next));
   }

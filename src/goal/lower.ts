@@ -4,20 +4,30 @@ import type { LowFunction, Module } from '../low/ir.ts';
 import type { Runtime } from '../low/representation.ts';
 import type { Procedure, Program } from './ir.ts';
 import { declarationOf, lowerProcedure } from './lower-procedure.ts';
+import { Specializer } from './specialize.ts';
 import { Statics } from './statics.ts';
+import { inferTypes } from './types/infer.ts';
 
-export function lower(program: Program, runtime: Runtime, { level }: { readonly level: 0 | 2 }): Module {
+export interface LowerOptions {
+  readonly level: 0 | 2;
+  /** The program checks each type that was inferred for it. */
+  readonly verify?: boolean;
+}
+
+export function lower(program: Program, runtime: Runtime, { level, verify = false }: LowerOptions): Module {
   const prefix = program.main ? 'program' : (program.exports[0]?.name ?? 'library');
   const statics = new Statics(runtime, prefix, !program.main);
   for (const global of program.globals) statics.global(global);
   for (const object of program.exports) statics.value(object);
-  const context = { runtime, statics, inlineGenerators: level > 0, escapeTest: program.escapeTest };
+  const types = level > 0 && program.hasTypeRules ? inferTypes(program, runtime) : null;
+  const specializer = new Specializer(types, runtime, verify);
+  const context = { runtime, statics, specializer, inlineGenerators: level > 0, escapeTest: program.escapeTest };
   const functions = program.procedures.map((procedure) => lowerProcedure(procedure, context));
   if (program.main) {
     functions.push(entryPoint(program.main));
     statics.defineSites();
   }
-  return { functions, data: statics.data };
+  return { functions: [...functions, ...specializer.copies], data: statics.data };
 }
 
 /** What the runtime calls once it has started. */

@@ -204,6 +204,8 @@ export interface Declaration {
 export interface LowFunction extends Declaration {
   /** The first is the entry, which has no predecessors. */
   blocks: Block[];
+  /** Only the module's other functions name it, so it can go once they have all inlined it. */
+  readonly disposable?: boolean;
   variables: Variable[];
   instructionCount: number;
   blockCount: number;

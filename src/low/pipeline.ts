@@ -24,7 +24,7 @@ import { listRoots } from './passes/roots.ts';
 import { splitPairs, type Tags } from './passes/split.ts';
 import { buildSsa } from './passes/ssa.ts';
 import { threadJumps } from './passes/thread.ts';
-import { inferTraits } from './passes/traits.ts';
+import { findReferences, inferTraits } from './passes/traits.ts';
 import { replacePhis } from './passes/variables.ts';
 import { verify } from './verify.ts';
 
@@ -140,6 +140,15 @@ export function optimize(module: Module, runtime: Library, options: PassOptions)
     runPasses(owner, OPTIMIZE[options.level], library, options);
     finished.set(owner.name, owner);
   }
+  dropDisposable(module.functions);
+}
+
+function dropDisposable(functions: LowFunction[]): void {
+  if (!functions.some(({ disposable }) => disposable)) return;
+  const referenced = new Set([...findReferences(functions).values()].flat());
+  const kept = functions.filter((fn) => !fn.disposable || referenced.has(fn));
+  functions.length = 0;
+  for (const fn of kept) functions.push(fn);
 }
 
 /** Gives what the back end takes: the function, then any that resumes it. The argument is not changed. */

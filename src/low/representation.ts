@@ -18,6 +18,8 @@ export interface Operation {
   readonly parameters: readonly Representation[];
   /** For a generator, what it yields. */
   readonly result: Representation;
+  /** What that may be: classes, and `null`, `integer`, `real`, `string`, or `object` for any class. */
+  readonly gives: readonly string[];
   readonly generator: boolean;
   /** The tags of its documentation comment, each with the text that follows it. */
   readonly annotations: Readonly<Record<string, string>>;

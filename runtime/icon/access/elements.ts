@@ -23,18 +23,18 @@ export function nextOffset(text: string, offset: i64): i64 | undefined {
   return offset + 1;
 }
 
-/** @inline */
+/** @inline @types result = string if $1 is string */
 export function characterAt(text: string, offset: i64): string {
   return text.slice(offset, offset + 1);
 }
 
-/** @inline */
+/** @inline @types result = $1.element; result = string if $1 is text */
 export function* elements(whole: Value): Results<Value> {
   if (whole instanceof List) for (let index = 0; index < whole.size; index++) yield listElement(whole, index);
   else yield* anyElements(whole);
 }
 
-/** @operator !/1 */
+/** @operator !/1 @types result = $1.element; result = string if $1 is text */
 export function* anyElements(whole: Value): Results<Value> {
   if (whole instanceof ValueSet) {
     yield* setMembers(whole);
@@ -53,7 +53,7 @@ export function* anyElements(whole: Value): Results<Value> {
   }
 }
 
-/** @inline */
+/** @inline @types result = integer | $1:Table.key */
 export function* elementKeys(structure: Value): Results<Value> {
   if (structure instanceof List) for (let index = 0; index < structure.size; index++) yield listPlace(structure, index);
   else yield* otherKeys(structure);
@@ -64,7 +64,11 @@ function* otherKeys(structure: Value): Results<Value> {
   else for (let index = 0; index < (structure as DataRecord).length; index++) yield index;
 }
 
-/** @operator ?/1 @inline */
+/**
+ * @operator ?/1 @inline
+ * @types result = $1.element; result = string if $1 is string | Cset
+ * @types result = drawn($1, $1) if $1 is integer | real
+ */
 export function randomElement(whole: Value): Value | undefined {
   if (isInteger(whole)) return randomNumber(whole);
   return randomPart(whole);
@@ -93,6 +97,7 @@ export function randomOffset(text: string): i64 | undefined {
   return randomIndex(text.length);
 }
 
+/** @types result = integer | $1:Table.key */
 export function randomKey(structure: Value): Value | undefined {
   if (structure instanceof Table) return randomKeyOf(structure.entries);
   if (structure instanceof List)

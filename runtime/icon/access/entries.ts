@@ -81,7 +81,7 @@ export function* enterConstructor(procedure: Procedure, args: Values): Results<V
   return record;
 }
 
-/** The list that a parameter written `name[]` receives. */
+/** The list that a parameter written `name[]` receives. @types result = new:List; new:List.element = $1.element */
 export function remainingArguments(args: Values, from: i64): List {
   return from < args.length ? listOf(copyValues(args, from, args.length - from)) : emptyList();
 }

@@ -30,12 +30,12 @@ function lacksField(record: Value): never {
   runErrorOn(record instanceof DataRecord ? INVALID_FIELD : RECORD_EXPECTED, record);
 }
 
-/** @inline */
+/** @inline @types result = $1.field */
 export function fieldAt(record: DataRecord, index: i64): Value {
   return record[index];
 }
 
-/** @inline */
+/** @inline @types $1.field = $3 */
 export function storeField(record: DataRecord, index: i64, value: Value): void {
   record[index] = value;
 }

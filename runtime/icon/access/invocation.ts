@@ -24,7 +24,11 @@ export function isProcedure(value: Value, expected: Procedure): boolean {
   return value instanceof Procedure && value === expected;
 }
 
-/** Its results may be references. @inline */
+/**
+ * Its results may be references. @inline
+ * @types result = $1.element; $1.argument = $2.element | null; result = $2.element if $1 is text
+ * @types result = unknown if $1 is string | Cset; anywhere = $2.element | null if $1 is string | Cset
+ */
 export function* invoke(callee: Value, args: Values): Results<Value> {
   if (callee instanceof Procedure) yield* callee.entry(callee, args);
   else yield* invokeOther(callee, args);
@@ -44,6 +48,7 @@ function* invokeOther(callee: Value, args: Values): Results<Value> {
   yield* procedure.entry(procedure, args);
 }
 
+/** @types result = new:Values; new:Values.element = $1.element */
 export function spreadArguments(structure: Value): Values {
   if (structure instanceof List) return copyValues(structure.storage, structure.start, structure.size);
   if (structure instanceof DataRecord) return recordValues(structure);

@@ -11,6 +11,7 @@ export function startProgram(catches: i64): void {
   if (catches !== 0) catchErrors();
 }
 
+/** @types result = new:List; new:List.element = string */
 export function commandArguments(): List {
   const list = emptyList();
   for (let index = 1; index < argumentCount; index++) listPut(list, argumentAt(index));

@@ -73,32 +73,38 @@ function indexOf(variable: Value): i64 {
   return ((FIRST_FREE_TAG - tagOf(variable)) >> KIND_BITS) - INDEX_BIAS;
 }
 
-/** The variable of a cell or an accessor. Anything else is left as it is. @inline */
+/**
+ * The variable of a cell or an accessor. Anything else is left as it is. @inline
+ * @types result = new:reference; new:reference.element = $1.element
+ */
 export function referTo(target: Value): Value {
   if (target instanceof GlobalCell) return reference(GLOBAL, 0, target);
   if (target instanceof Accessor) return reference(KEYWORD, 0, target);
   return target;
 }
 
-/** @inline */
+/** @inline @types result = new:reference; new:reference.element = $1.element */
 export function referToElement(structure: Value, key: Value): Value {
   if (structure instanceof List) return reference(IN_LIST, key as i64, structure);
   if (structure instanceof Table) return reference(IN_TABLE, 0, new TableElement(structure, key));
   return structure instanceof DataRecord ? referToField(structure, key as i64) : key;
 }
 
-/** @inline */
+/** @inline @types result = new:reference; new:reference.element = $1.field */
 export function referToField(record: DataRecord, index: i64): Value {
   return reference(IN_RECORD, index, record);
 }
 
-/** A part of what is no variable is no variable either. */
+/**
+ * A part of what is no variable is no variable either.
+ * @types result = new:reference | string; new:reference.element = string
+ */
 export function referToSubstring(whole: Value, offset: i64, length: i64): Value {
   if (!isReference(whole)) return substringOf(whole, offset, length);
   return reference(IN_STRING, 0, new Substring(whole, offset, length));
 }
 
-/** @inline */
+/** @inline @types result = $1~reference | $1:reference.element */
 export function dereference(result: Value): Value {
   return isReference(result) ? valueOfReference(result) : result;
 }
@@ -134,6 +140,7 @@ export function requireVariable(result: Value): void {
   if (!isReference(result)) notAVariable(result);
 }
 
+/** @types anywhere = $2 | string if $1 is reference */
 export function assignReference(variable: Value, value: Value): boolean {
   requireVariable(variable);
   switch (kindOf(variable)) {

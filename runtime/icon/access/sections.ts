@@ -11,12 +11,13 @@ import { INVALID_VALUE } from '../messages.ts';
 import { STRING_OR_LIST_EXPECTED } from './faults.ts';
 import { toIndex } from './subscripts.ts';
 
-/** @operator [:]/3 @inline */
+/** @operator [:]/3 @inline @types result = $1:List; result = string if $1 is text */
 export function section(whole: Value, i: Value, j: Value): Value | undefined {
   if (typeof whole === 'string' && isInteger(i) && isInteger(j)) return textPart(whole, i, j);
   return sectionOfAny(whole, i, j);
 }
 
+/** @types result = $1:List; result = string if $1 is text */
 export function sectionOfAny(whole: Value, i: Value, j: Value): Value | undefined {
   if (whole instanceof List) return listPart(whole, i, j);
   const text = tryText(whole);
@@ -39,7 +40,7 @@ function listPart(list: List, i: Value, j: Value): List | undefined {
   return from <= to ? listSection(list, from, to) : listSection(list, to, from);
 }
 
-/** Where a section of a string starts. @inline */
+/** Where a section of a string starts. @inline @types result = size if $1 is string */
 export function sectionOffset(text: string, i: Value, j: Value): i64 | undefined {
   const length = text.length;
   const from = position(toIndex(i), length);
@@ -62,12 +63,15 @@ function containing(whole: Value, end: i64): string {
   return text;
 }
 
-/** @inline */
+/** @inline @types result = string if $1 is text */
 export function substringOf(whole: Value, offset: i64, length: i64): string {
   return containing(whole, offset + length).slice(offset, offset + length);
 }
 
-/** Few assignments that could be to a substring are, so it is kept out of their way. @cold */
+/**
+ * Few assignments that could be to a substring are, so it is kept out of their way. @cold
+ * @types result = string if $1 is text
+ */
 export function replaceSubstring(whole: Value, offset: i64, length: i64, replacement: string): string {
   const text = containing(whole, offset + length);
   const result = allocateString(text.length - length + replacement.length);

@@ -36,7 +36,7 @@ function offsetOf(index: i64, length: i64): i64 | undefined {
   return undefined;
 }
 
-/** @operator []/2 @inline */
+/** @operator []/2 @inline @types result = $1.element; result = string if $1 is text */
 export function subscript(whole: Value, index: Value): Value | undefined {
   if (isInteger(index)) {
     if (whole instanceof List) {
@@ -71,7 +71,11 @@ function characterOf(whole: Value, index: Value): string | undefined {
   return offset === undefined ? undefined : text.slice(offset, offset + 1);
 }
 
-/** @inline */
+/**
+ * @inline
+ * @types result = integer if $1 is List | DataRecord; result = $2 if $1 is Table
+ * @types result = string if $1 is integer | real | Cset
+ */
 export function locate(structure: Value, index: Value): Value | undefined {
   if (structure instanceof List) {
     if (isInteger(index)) {
@@ -106,19 +110,19 @@ function locateField(record: DataRecord, index: Value): i64 | undefined {
   return fieldNamed(record, name);
 }
 
-/** @inline */
+/** @inline @types result = size if $1 is string */
 export function locateCharacter(text: string, index: Value): i64 | undefined {
   return offsetOf(toIndex(index), text.length);
 }
 
-/** @inline */
+/** @inline @types result = $1.element; result = string if $1 is integer | real | Cset */
 export function elementAt(structure: Value, key: Value): Value {
   if (structure instanceof List) return listAt(structure, key as i64);
   if (structure instanceof Table) return tableElement(structure, key);
   return structure instanceof DataRecord ? structure[key as i64] : key;
 }
 
-/** @inline */
+/** @inline @types $1.element = $3; $1:Table.key = $2 */
 export function storeElement(structure: Value, key: Value, value: Value): void {
   if (structure instanceof List) listStoreAt(structure, key as i64, value);
   else if (structure instanceof Table) tablePut(structure, key, value);

@@ -27,6 +27,7 @@ export function writeOperation(writer: ByteWriter, operation: Operation): void {
   writer.string(operation.name);
   writer.list(operation.parameters, (parameter) => writeRepresentation(writer, parameter));
   writeRepresentation(writer, operation.result);
+  writer.list(operation.gives, (name) => writer.string(name));
   writer.choice(TRUTHS, operation.generator);
   writer.list(Object.entries(operation.annotations), ([name, text]) => {
     writer.string(name);
@@ -39,6 +40,7 @@ export function readOperation(reader: ByteReader): Operation {
     name: reader.string(),
     parameters: reader.list(() => readRepresentation(reader)),
     result: readRepresentation(reader),
+    gives: reader.list(() => reader.string()),
     generator: reader.choice(TRUTHS),
     annotations: Object.fromEntries(reader.list(() => [reader.string(), reader.string()])),
   };

@@ -80,10 +80,8 @@ function nameOperand(g: Translator, node: ExpressionOf<'call'>, builtin: Callabl
 function callDirectly(g: Translator, callable: Callable, args: Operand[], want: Want, spot: Spot): Result {
   const { program } = g;
   switch (callable.kind) {
-    case 'record': {
-      const fields = fitted(args, callable.declaration.fields.length);
-      return once(newRecord(g, program.symbols.shapeOf(callable.declaration), fields), spot.fail);
-    }
+    case 'record':
+      return once(newRecord(g, callable.declaration, program.symbols.shapeOf(callable.declaration), args), spot.fail);
     case 'procedure': {
       const { declaration } = callable;
       const count = declaration.parameters.length;

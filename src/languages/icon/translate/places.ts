@@ -22,7 +22,7 @@ export type Place =
   | { readonly kind: 'keyword'; readonly name: string }
   /** In a list, a table or a record. The key is as `icon.locate` gives it. */
   | { readonly kind: 'element'; readonly container: Operand; readonly key: Operand }
-  | { readonly kind: 'field'; readonly record: Operand; readonly index: Operand }
+  | { readonly kind: 'field'; readonly record: Operand; readonly index: Operand; readonly field: string }
   | Substring
   /** What a procedure gave: a reference, or a plain value. */
   | { readonly kind: 'reference'; readonly operand: Operand }
@@ -70,7 +70,7 @@ export function read(g: Translator, place: Place, spot: Spot): Operand {
     case 'element':
       return g.operate('icon.elementAt', [place.container, place.key]);
     case 'field':
-      return g.operate('icon.fieldAt', [place.record, place.index]);
+      return g.operate('icon.fieldAt', [place.record, place.index], { field: place.field });
     case 'substring':
       return g.checked('icon.substringOf', [read(g, place.base, spot), place.offset, place.length], spot);
     case 'reference':
@@ -119,7 +119,7 @@ export function assign(g: Translator, place: Place, value: Operand, spotFor: Ass
       g.checked('icon.storeElement', [place.container, place.key, value], naming(place.key));
       return;
     case 'field':
-      g.operate('icon.storeField', [place.record, place.index, value]);
+      g.operate('icon.storeField', [place.record, place.index, value], { field: place.field });
       return;
     case 'substring': {
       const { base, offset, length } = place;
@@ -161,7 +161,7 @@ export function refer(g: Translator, place: Place, spot: Spot): Operand {
     case 'element':
       return g.operate('icon.referToElement', [place.container, place.key]);
     case 'field':
-      return g.operate('icon.referToField', [place.record, place.index]);
+      return g.operate('icon.referToField', [place.record, place.index], { field: place.field });
     case 'substring':
       return g.checked('icon.referToSubstring', [refer(g, place.base, spot), place.offset, place.length], spot);
     case 'choice':

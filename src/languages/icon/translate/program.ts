@@ -89,7 +89,8 @@ export class Translation {
     } while (this.untranslated.length > 0);
     this.shareVersions();
     const procedures = [...this.procedures.values()];
-    return { procedures, globals: this.symbols.globals, exports: [names], main, escapeTest: 'icon.takeEscape' };
+    const { globals } = this.symbols;
+    return { procedures, globals, exports: [names], main, escapeTest: 'icon.takeEscape', hasTypeRules: true };
   }
 
   procedureFor(declaration: Procedure, givesVariables: boolean): GoalProcedure {

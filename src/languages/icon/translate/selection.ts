@@ -91,11 +91,11 @@ export function field(g: Translator, node: ExpressionOf<'field'>, fail: Label): 
   const owners = symbols.recordsWith(node.field);
   if (owners.length !== 1) {
     const index = g.checked('icon.fieldIndex', [record, integer(symbols.fieldNumber(node.field))], spot);
-    return { place: { kind: 'field', record, index }, resume };
+    return { place: { kind: 'field', record, index, field: node.field }, resume };
   }
   g.checked('icon.requireShape', [record, symbols.shapeOf(owners[0])], spot);
   const index = integer(owners[0].fields.findIndex(({ name }) => name === node.field));
-  return { place: { kind: 'field', record, index }, resume };
+  return { place: { kind: 'field', record, index, field: node.field }, resume };
 }
 
 /** `!operand`. The characters of a variable's string come from whatever string it holds at each turn. */
