@@ -16,7 +16,7 @@ import { expectedOutcome, programs, runProgram } from './programs.ts';
 const STRESS = { THAW_GC_STRESS: '1' };
 
 /** As `thaw build NAME` in the program's folder, so that messages name the file without a path. */
-async function compileProgram(program: string, options: Options): Promise<Uint8Array> {
+export async function compileProgram(program: string, options: Options): Promise<Uint8Array> {
   const disk = diskFiles();
   const files: Files = {
     read(path) {
