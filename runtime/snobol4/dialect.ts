@@ -59,6 +59,7 @@ export const PADS_SUBSCRIPTS = new Difference(YES, NO);
 export const SORTS_TYPES_BY_NAME = new Difference(NO, YES);
 /** Whether CLEAR passes over ARB and the other primitive patterns, and a dump does unless the program names them. */
 export const PROTECTS_PRIMITIVES = new Difference(NO, YES);
+export const NEEDLESS_STOPTR_FAILS = new Difference(YES, NO);
 export const SETEXIT_TRAPS_END = new Difference(YES, NO);
 /** Whether SCONTINUE takes the success goto of the statement, rather than going on after an interrupt. */
 export const SCONTINUE_SUCCEEDS = new Difference(YES, NO);

@@ -2,10 +2,12 @@
 import { standardOutput } from '../io/file.ts';
 import { writeLine } from '../io/output.ts';
 import type { i64, Value } from '../machine.ts';
+import { newTable, tableDelete, tableHas, tablePut } from '../values/tables.ts';
+import type { Table } from '../values/tables.ts';
 import { FRETURN_OUTCOME } from './code.ts';
 import { isNull, toInteger, toText } from './conversions.ts';
 import { invokeFunction, twoArguments } from './definitions.ts';
-import { holds, SPITBOL_REPORTS } from './dialect.ts';
+import { holds, NEEDLESS_STOPTR_FAILS, SPITBOL_REPORTS } from './dialect.ts';
 import { raise, traceErrors } from './errors.ts';
 import { Fault, ILLEGAL_ARGUMENT, ILLEGAL_TYPE } from './faults.ts';
 import { useGeneralCalls } from './functions.ts';
@@ -24,7 +26,7 @@ import { duplicate, padRight } from './strings.ts';
 import { inUpperCase, peek, Symbol } from './symbols.ts';
 import { displayed } from './types.ts';
 import { Hook, hooksOf, nameOfPlace, publishHooks, runHook, toSymbol, tryPlace } from './variables.ts';
-import type { HookAction } from './variables.ts';
+import type { HookAction, Hooks } from './variables.ts';
 
 const TRACE_NAME = new Fault(198, 'trace first argument is not appropriate name', ILLEGAL_TYPE);
 const TRACE_TYPE = new Fault(199, 'trace second argument is not trace type', ILLEGAL_ARGUMENT);
@@ -32,6 +34,7 @@ const TRACE_FUNCTION = new Fault(197, 'trace fourth arg is not function name or 
 const STOPTR_NAME = new Fault(190, 'stoptr first argument is not appropriate name', ILLEGAL_TYPE);
 const STOPTR_TYPE = new Fault(191, 'stoptr second argument is not trace type', ILLEGAL_ARGUMENT);
 
+const TRACE_TYPES: readonly string[] = ['ACCESS', 'VALUE', 'LABEL', 'KEYWORD', 'CALL', 'RETURN', 'FUNCTION'];
 const STATEMENT_COLUMNS = 12;
 
 class Trace {
@@ -40,6 +43,7 @@ class Trace {
 }
 
 let levelTrace: Hook | null = null;
+let tracedKeywords: Table | null = null;
 
 /** TRACE(name, type, tag, function) @function TRACE */
 export function trace(name: Value, type: Value, tag: Value, handler: Value): void {
@@ -59,12 +63,25 @@ export function trace(name: Value, type: Value, tag: Value, handler: Value): voi
 }
 
 /** @function STOPTR */
-export function stopTrace(name: Value, type: Value): void {
+export function stopTrace(name: Value, type: Value): boolean {
   const kind = traceKind(type, STOPTR_TYPE);
   const place = tryPlace(name);
   if (place === undefined) raise(STOPTR_NAME);
+  const wasTraced = kind === 'K' ? isKeywordTraced(tracedKeyword(name, STOPTR_NAME)) : isTraced(hooksOf(place), kind);
   if (kind === 'K') setKeywordTrace(tracedKeyword(name, STOPTR_NAME), null);
   else setTraces(place, kind, null);
+  return wasTraced || !holds(NEEDLESS_STOPTR_FAILS);
+}
+
+function isTraced(hooks: Hooks, kind: string): boolean {
+  if (kind === 'A') return hooks.accessTrace !== null;
+  if (kind === 'V') return hooks.valueTrace !== null;
+  if (kind === 'L') return hooks.labelTrace !== null;
+  return (kind === 'R' || hooks.callTrace !== null) && (kind === 'C' || hooks.returnTrace !== null);
+}
+
+function isKeywordTraced(keyword: Keyword): boolean {
+  return tracedKeywords !== null && tableHas(tracedKeywords, keyword);
 }
 
 /** BREAKPOINT(statement, on): marks a statement for the trace of &STNO. @function BREAKPOINT */
@@ -81,8 +98,6 @@ function traceKind(type: Value, fault: Fault): string {
   }
   raise(fault);
 }
-
-const TRACE_TYPES: readonly string[] = ['ACCESS', 'VALUE', 'LABEL', 'KEYWORD', 'CALL', 'RETURN', 'FUNCTION'];
 
 function tracedKeyword(name: Value, fault: Fault): Keyword {
   const keyword = tryKeyword(toText(name, fault));
@@ -112,6 +127,9 @@ function setKeywordTrace(keyword: Keyword, hook: Hook | null): void {
   else if (keyword === ERRTYPE_KEYWORD) traceErrors(hook);
   else if (keyword === FNCLEVEL_KEYWORD) levelTrace = hook;
   else raise(TRACE_NAME);
+  if (tracedKeywords === null) tracedKeywords = newTable(null);
+  if (hook === null) tableDelete(tracedKeywords, keyword);
+  else tablePut(tracedKeywords, keyword, null);
   useGeneralCalls();
 }
 
