@@ -24,7 +24,8 @@ describe('finds the program and its data', () => {
 });
 
 it.each([
-  ['thaw snobol4 -u one host.sbl a; thaw snobol4 -u two host.sbl b; thaw snobol4 -uthree host.sbl c', 'one,a\ntwo,b\nthree,c\n'],
+  ['thaw snobol4 -u one host.sbl a; thaw snobol4 -u two host.sbl b', 'one,a\ntwo,b\n'],
+  ['thaw snobol4 -buthree host.sbl c', 'three,c\n'],
   ['thaw snobol4 host.sbl a b; thaw spitbol -u one host a b', 'a b,a\none,a\n'],
   ['thaw type.sno; thaw --dialect spitbol type.sno; thaw spitbol type.sno', 'INTEGER\ninteger\ninteger\n'],
   ['thaw snobol4 -n type.sno', ''],
