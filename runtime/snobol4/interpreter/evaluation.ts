@@ -14,7 +14,7 @@ import { holds, SPITBOL_REPORTS, SPITBOL_SYNTAX } from '../dialect.ts';
 import { setErrorText } from '../errors.ts';
 import { Fault, ILLEGAL_TYPE } from '../faults.ts';
 import { CASE_KEYWORD, COMPNO_KEYWORD, ERRTYPE_KEYWORD, FNCLEVEL_KEYWORD } from '../keyword-table.ts';
-import { isDigit, parseNumber } from '../numerals.ts';
+import { parseNumber } from '../numerals.ts';
 import { program } from '../program.ts';
 import { beginInterpreted, countFailure, currentStatement, setInterpreted, Statement } from '../statements.ts';
 import { defineLabel, intern, inUpperCase } from '../symbols.ts';
@@ -102,7 +102,8 @@ export function evaluateAny(value: Value): Value | undefined {
   expressions = memory;
   const known = tableGet(memory.made, text);
   if (known instanceof Step) return stepValue(known);
-  const number = text.length > 0 && isDigit(text.charCodeAt(0)) ? parseNumber(text) : undefined;
+  // To CSNOBOL4 any numeric string is a number, even one such as `.5` that is no literal.
+  const number = text.length > 0 && !holds(SPITBOL_SYNTAX) ? parseNumber(text) : undefined;
   if (number !== undefined) return number;
   const scanner = scannerOf(text);
   const tree = parseExpression(scanner);
