@@ -4,7 +4,7 @@ import type { Inputs } from '../driver/cache.ts';
 import { chooseLanguage, type FrontEnd, scriptLanguage } from '../driver/languages.ts';
 import { check, compile, emit, type Request } from '../driver/pipeline.ts';
 import { Stopwatch } from '../driver/timing.ts';
-import { CompileError, formatDiagnostic, reject } from '../source/diagnostic.ts';
+import { CompileError, type Diagnostic, formatDiagnostic, reject } from '../source/diagnostic.ts';
 import { decodeSource } from '../source/encoding.ts';
 import { type DiskFiles, diskFiles } from '../source/files.ts';
 import type { Files, Source } from '../source/source.ts';
@@ -67,7 +67,11 @@ function attempt<Result>(
     const files = diskFiles();
     const sources = paths.map((path) => readSource(files, path));
     const frontEnd = await chooseLanguage(paths, options.language ?? scriptLanguage(sources)).load();
-    return work({ frontEnd, sources, files, options, buildFolder, stopwatch }, terminal);
+    const warn = (warning: Diagnostic) => {
+      terminal.clearProgress();
+      write(STANDARD_ERROR, `${formatDiagnostic(warning, { colour: terminal.hasColour() })}\n`);
+    };
+    return work({ frontEnd, sources, files, options, buildFolder, stopwatch, warn }, terminal);
   });
 }
 

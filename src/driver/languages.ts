@@ -3,12 +3,13 @@ import { extname } from 'node:path';
 import type { Program } from '../goal/ir.ts';
 import type { Module } from '../low/ir.ts';
 import type { Runtime } from '../low/representation.ts';
-import { reject } from '../source/diagnostic.ts';
+import { type Diagnostic, reject } from '../source/diagnostic.ts';
 import type { Files, Source } from '../source/source.ts';
 import type { Dialect, Options } from './options.ts';
 
 export interface ParsedProgram {
   readonly tree: unknown;
+  readonly warnings?: readonly Diagnostic[];
   /** A language without failure or a heap has no use for the goal IR, and gives the low IR. */
   translate(runtime: Runtime): Program | Module;
   /** For a language in which a part of a program can be checked by itself. */
@@ -69,7 +70,8 @@ async function loadSnobol4(usual: Dialect): Promise<FrontEnd> {
     isLastLine,
     parse(sources, files, { folders, snobol4 }) {
       const program = loadProgram(sources, files, { ...snobol4, folders, dialect: snobol4?.dialect ?? usual });
-      return { tree: program.statements, translate: (runtime) => translate(program, runtime) };
+      const { statements: tree, warnings } = program;
+      return { tree, warnings, translate: (runtime) => translate(program, runtime) };
     },
   };
 }

@@ -12,6 +12,7 @@ import { optimize, type PassOptions, prepare, prepareQuickly } from '../low/pipe
 import type { Runtime } from '../low/representation.ts';
 import { printModule } from '../low/text/print.ts';
 import { reject } from '../source/diagnostic.ts';
+import type { Diagnostic } from '../source/diagnostic.ts';
 import type { Files, Source } from '../source/source.ts';
 import { loadTarget, type Target } from '../targets/targets.ts';
 import { loadImage } from './image.ts';
@@ -29,6 +30,7 @@ export interface Request {
   /** Where the package's build left the runtime and the selectors' tables. */
   readonly buildFolder: string;
   readonly stopwatch: Stopwatch;
+  readonly warn?: (diagnostic: Diagnostic) => void;
 }
 
 /** Goes only as far as a program can be rejected. */
@@ -92,8 +94,10 @@ function targetFor({ buildFolder, options, stopwatch }: Request) {
   return stopwatch.time('load the target', () => loadTarget(options.target, buildFolder));
 }
 
-function parsed({ frontEnd, sources, files, options, stopwatch }: Request): ParsedProgram {
-  return stopwatch.time('parse', () => frontEnd.parse(sources, files, options));
+function parsed({ frontEnd, sources, files, options, stopwatch, warn }: Request): ParsedProgram {
+  const program = stopwatch.time('parse', () => frontEnd.parse(sources, files, options));
+  for (const warning of program.warnings ?? []) warn?.(warning);
+  return program;
 }
 
 function translated(request: Request, runtime: Runtime): Program | Module {

@@ -30,13 +30,13 @@ it.each([
   ['thaw type.sno; thaw --dialect spitbol type.sno; thaw spitbol type.sno', 'INTEGER\ninteger\ninteger\n'],
   ['thaw snobol4 -n type.sno', ''],
   ['echo END | thaw snobol4 -r -M head /dev/stdin', ''],
-  ['printf " OUTPUT = 1 :(END)\\n (\\nEND\\n" | thaw snobol4 -k', '1\n'],
   ['printf " INPUT(.IN, 3); OUTPUT = IN\\nEND\\n" > p; thaw spitbol -3=data p', 'one\n'],
   ['SNOPATH=b:c thaw snobol4 -Ia -z', 'a:b:c\n'],
 ])('obeys %s', async (line, output) => expect(await new Workspace(FILES).shell(line)).toEqual(success(output)));
 
 it.each([
   ['thaw snobol4 -s type.sno', 0, 'warning: -s is not supported and is ignored'],
+  ['printf " &CODE = 3 :(END)\\n (\\nEND\\n" | thaw snobol4 -k', 3, '(standard input):2:3: warning: Erroneous'],
   ['thaw spitbol -y type.sno', 2, '-y is not supported'],
   ['thaw snobol4 -q type.sno', 2, "there is no option '-q'"],
   ['thaw snobol4 -I', 2, '-I needs a value'],

@@ -111,6 +111,7 @@ class Loader {
       data: this.reading.readsData ? lines.rest() : '',
       readsData: this.reading.readsData ?? false,
       firstArgument: this.reading.firstArgument ?? 1,
+      warnings: diagnostics.map((each) => (each.severity === 'error' ? { ...each, severity: 'warning' } : each)),
       position: (at) => lines.position(at),
     };
   }

@@ -1,5 +1,6 @@
 /** A whole SNOBOL4 program, as `load.ts` and Snocone's parser give it to the translation. */
 import type { Statement } from '../../../runtime/snobol4/syntax/tree.ts';
+import type { Diagnostic } from '../../source/diagnostic.ts';
 import type { Position } from '../../source/source.ts';
 
 export type DialectName = 'snobol4' | 'spitbol';
@@ -29,6 +30,8 @@ export interface Program {
   readonly data: string;
   /** HOST(3). The words of `argv` before it are the flags of `thaw snobol4` or `thaw spitbol`, and the files. */
   readonly firstArgument: number;
+  /** The errors that -ERRORS let pass. */
+  readonly warnings?: readonly Diagnostic[];
   /** The place of a node's `at`. */
   position(at: number): Position;
 }
