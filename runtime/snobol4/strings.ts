@@ -70,6 +70,11 @@ export function checkLength(length: i64): void {
   if (unlikely(length > lengthLimit)) raise(TOO_LONG);
 }
 
+/** For a conditional assignment, whose subject may be older than the limit. @inline */
+export function checkPart(start: i64, end: i64): void {
+  checkLength(end - start);
+}
+
 /** The null string leaves the other operand as it is, whatever its type. @inline */
 export function concatenate(left: Value, right: Value): Value {
   if (isNull(left)) return right;

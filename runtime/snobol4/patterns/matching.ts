@@ -9,6 +9,7 @@ import { toText } from '../conversions.ts';
 import { HAS_QUICKSCAN, holds } from '../dialect.ts';
 import { Fault, ILLEGAL_TYPE } from '../faults.ts';
 import { ANCHOR_KEYWORD, FULLSCAN_KEYWORD } from '../keyword-table.ts';
+import { checkPart } from '../strings.ts';
 import { admits, nextMember } from './characters.ts';
 import { Pattern } from './construction.ts';
 import { Kind } from './kinds.ts';
@@ -116,6 +117,7 @@ function assignCaptures(subject: string, newest: Capture): boolean {
     capture = older;
   }
   for (let capture = oldest; capture !== null; capture = capture.link) {
+    checkPart(capture.from, capture.to);
     if (!assignTarget(capture.node.operand, subject.slice(capture.from, capture.to))) return false;
   }
   return true;

@@ -220,6 +220,7 @@ export class Scan {
     const { g } = this;
     const done = g.label();
     if (optional) this.step('isBefore', [NOT_DUE, end], done);
+    if (this.e.unit.survey.maySet('MAXLNGTH')) this.e.operate('checkPart', [start, end]);
     this.e.assign(this.place(target, this.abort), this.step('matchedPart', [this.subject, start, end]));
     g.goto(done);
     g.enter(done);
