@@ -57,7 +57,12 @@ const GT_RIGHT = new Fault(112, 'gt second argument is not numeric', ILLEGAL_TYP
 const GE_LEFT = new Fault(109, 'ge first argument is not numeric', ILLEGAL_TYPE);
 const GE_RIGHT = new Fault(110, 'ge second argument is not numeric', ILLEGAL_TYPE);
 
+/** @inline */
 export function checkedReal(real: f64, overflow: Fault): f64 {
+  return isNormalReal(real) ? real : checkedExtreme(real, overflow);
+}
+
+function checkedExtreme(real: f64, overflow: Fault): f64 {
   if (!isFiniteReal(real)) raise(overflow);
   return flushed(real);
 }
@@ -173,6 +178,7 @@ export function power(left: Value, right: Value): Numeric {
     if (exponent === 0.0) raise(POWER_UNDEFINED);
     return 0.0;
   }
+  if (exponent === 2.0) return checkedReal(base * base, POWER_REAL_OVERFLOW);
   if (base < 0.0 && realRemainder(exponent, 1.0) !== 0.0) raise(POWER_OF_NEGATIVE);
   return checkedReal(realPower(base, exponent), POWER_REAL_OVERFLOW);
 }

@@ -22,7 +22,7 @@ import type { Keyword } from './keyword-table.ts';
 import { fieldNamed, fieldPlace, fieldValue, storeField } from './records.ts';
 import { checkLength, concatenate } from './strings.ts';
 import { peek, symbolAt } from './symbols.ts';
-import { assignPlace, assignVariable, fetchPlace, fetchVariable, notAVariable } from './variables.ts';
+import { assignPlace, assignVariable, fetchPlace, fetchVariable, notAVariable, tryPlace } from './variables.ts';
 
 const UNEXPECTED_FAILURE = new Fault(35, 'unexpected failure in -nofail mode', ERRONEOUS_STATEMENT);
 const SHORT_PART = 128;
@@ -89,7 +89,7 @@ export function notYetDefined(index: i64): never {
 
 /** For a function that left by NRETURN. */
 export function placeReturned(name: Value): Value {
-  return resultByName(name).place;
+  return tryPlace(name) ?? resultByName(name).place;
 }
 
 export function valueReturned(name: Value): Value | undefined {

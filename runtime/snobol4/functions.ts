@@ -17,7 +17,6 @@ import { argumentsAfterFirst } from './elements.ts';
 import { LOOSE_ARGUMENTS } from './entries.ts';
 import { raise } from './errors.ts';
 import { ENTRY_NOT_LABEL, ERRONEOUS_PROTOTYPE, Fault, ILLEGAL_ARGUMENT, ILLEGAL_TYPE } from './faults.ts';
-import { program } from './program.ts';
 import { parsePrototype, PrototypeFaults } from './prototypes.ts';
 import { noted, previous, setNoted } from './statements.ts';
 import { allSymbols, intern, peek, poke, setWord } from './symbols.ts';
@@ -64,9 +63,8 @@ export function defineNumbered(text: Value, entry: Value, guard: i64): void {
   const prototype = parsePrototype(text, DEFINE_FAULTS);
   const label = isNull(entry) ? prototype.symbol : toSymbol(entry, ENTRY_TYPE);
   const defined = new DefinedFunction(prototype.symbol, prototype.inside, prototype.after, label);
-  const trusted = !generalOnly && program.notesStatements === 0;
   const call: Caller = prototype.inside.length <= LOOSE_ARGUMENTS ? callDefined : callByArray;
-  setDefinition(prototype.symbol, new Definition(invokeDefined, call, defined), trusted ? guard : UNFORESEEN);
+  setDefinition(prototype.symbol, new Definition(invokeDefined, call, defined), generalOnly ? UNFORESEEN : guard);
 }
 
 /** From now on every call takes the general sequence, which traces, and which looks its label up. */

@@ -120,6 +120,16 @@ export function setInterpreted(code: Code | null, level: i64): void {
   interpretedLevel = level;
 }
 
+/** @inline */
+export function lastNoted(): Statement {
+  return noted;
+}
+
+/** @inline */
+export function notedBefore(): Statement {
+  return previous;
+}
+
 export function notePrevious(statement: Statement): void {
   previous = statement;
 }

@@ -3,7 +3,8 @@ import { requireRoomFor } from '../heap/exhaustion.ts';
 import { allocateString } from '../heap/strings.ts';
 import { memset } from '../io/libc.ts';
 import { addressOf, below, load8, multiplyOverflows, reserve, store8, unlikely, wide } from '../machine.ts';
-import type { i64, Value } from '../machine.ts';
+import type { Address, i64, Value } from '../machine.ts';
+import { NO_VALUES, Values } from '../values/arrays.ts';
 import { compareStrings } from '../values/comparison.ts';
 import { copyBytes } from '../values/memory.ts';
 import { characterString, putString } from '../values/strings.ts';
@@ -56,10 +57,12 @@ const ALPHABET_SIZE = 256;
 /** Strings are limited only once the program has set &MAXLNGTH. */
 let lengthLimit: i64 = wide(0x7fffffffffffffffn);
 
-/** What REPLACE last translated by, and the arguments that it was made from. */
-const TRANSLATION = reserve(256);
-let translatedFrom: string = '';
-let translatedTo: string = '';
+/** The tables that REPLACE lately translated by. Programs take turns with a few, and the oldest gives way. */
+const TRANSLATION_COUNT = 8;
+const TRANSLATIONS = reserve(TRANSLATION_COUNT * ALPHABET_SIZE);
+/** The two arguments that each was made from. */
+let translated: Values = NO_VALUES;
+let oldestTranslation: i64 = 0;
 
 export function limitStrings(length: i64): void {
   lengthLimit = length;
@@ -198,10 +201,10 @@ export function replace(subject: Value, from: Value, to: Value): string | undefi
     failOrRaise(REPLACE_LENGTHS);
     return undefined;
   }
-  if (!isSameSlice(sources, translatedFrom) || !isSameSlice(targets, translatedTo)) translateBy(sources, targets);
+  const table = translation(sources, targets);
   const result = allocateString(text.length);
   const first = addressOf(result);
-  for (let at = 0; at < text.length; at++) store8(first + at, load8(TRANSLATION + text.charCodeAt(at)));
+  for (let at = 0; at < text.length; at++) store8(first + at, load8(table + text.charCodeAt(at)));
   return result;
 }
 
@@ -210,14 +213,26 @@ function isSameSlice(left: string, right: string): boolean {
   return left.length === right.length && addressOf(left) === addressOf(right);
 }
 
-function translateBy(sources: string, targets: string): void {
-  for (let at = 0; at < translatedFrom.length; at++) {
-    store8(TRANSLATION + translatedFrom.charCodeAt(at), translatedFrom.charCodeAt(at));
+/** @inline */
+function translation(sources: string, targets: string): Address {
+  const known = translated;
+  for (let at = 0; at < known.length; at += 2) {
+    if (isSameSlice(sources, known[at] as string) && isSameSlice(targets, known[at + 1] as string)) {
+      return TRANSLATIONS + (at >> 1) * ALPHABET_SIZE;
+    }
   }
-  if (translatedFrom.length === 0) copyBytes(TRANSLATION, addressOf(characterString(0)), ALPHABET_SIZE);
-  for (let at = 0; at < sources.length; at++) store8(TRANSLATION + sources.charCodeAt(at), targets.charCodeAt(at));
-  translatedFrom = sources;
-  translatedTo = targets;
+  return newTranslation(sources, targets);
+}
+
+function newTranslation(sources: string, targets: string): Address {
+  if (translated.length === 0) translated = new Values(2 * TRANSLATION_COUNT);
+  const table = TRANSLATIONS + oldestTranslation * ALPHABET_SIZE;
+  translated[2 * oldestTranslation] = sources;
+  translated[2 * oldestTranslation + 1] = targets;
+  oldestTranslation = (oldestTranslation + 1) % TRANSLATION_COUNT;
+  copyBytes(table, addressOf(characterString(0)), ALPHABET_SIZE);
+  for (let at = 0; at < sources.length; at++) store8(table + sources.charCodeAt(at), targets.charCodeAt(at));
+  return table;
 }
 
 /** @function LEQ @inline */

@@ -58,6 +58,7 @@ export class ByName {
   constructor(readonly place: Value) {}
 }
 
+/** @inline */
 export function newName(access: Access, holder: Value, key: Value): Name {
   return new Name(nextHiddenSerial(), access, holder, key);
 }
@@ -110,7 +111,6 @@ function runWatch(holder: Value, slot: i64, value: Value): void {
   if (watch !== null) runWriteHooks(watch.hooks, value);
 }
 
-/** @inline */
 function runWriteHooks(hooks: Hooks, value: Value): void {
   runHook(hooks.output, value);
   runHook(hooks.valueTrace, value);
@@ -141,6 +141,7 @@ function fetchThrough(hooks: Hooks, symbol: Symbol): Value | undefined {
   return runHook(hooks.accessTrace, value);
 }
 
+/** @inline */
 export function assignVariable(symbol: Symbol, value: Value): void {
   poke(symbol, value);
   const hooks = symbol.hooks;
@@ -168,10 +169,10 @@ export function nameOfPlace(place: Value): Value {
   return place;
 }
 
-/** The place that a value names. */
+/** The place that a value names. @inline */
 export function tryPlace(name: Value): Value | undefined {
-  if (name instanceof Name) return name;
-  return trySymbol(name);
+  if (name instanceof Name || name instanceof Symbol) return name;
+  return typeof name === 'string' && name.length > 0 ? symbolNamed(name) : trySymbol(name);
 }
 
 /** The natural variable, function or label that a value names. */
@@ -197,6 +198,7 @@ export function indirectPlace(name: Value): Value {
 
 /** `$name`. Reading a variable that does not exist makes none. @function 1$ */
 export function indirect(name: Value): Value | undefined {
+  if (name instanceof Name || name instanceof Symbol) return fetchPlace(name);
   if (typeof name !== 'string' || name.length === 0) return fetchPlace(indirectPlace(name));
   const symbol = existingSymbol(name);
   if (symbol === undefined) return '';

@@ -8,7 +8,7 @@ import { INTEGER, integer, type Label, type Operand } from '../../../goal/ir.ts'
 import type { Operation } from '../../../low/representation.ts';
 import { isVariadic } from '../entries.ts';
 import { type Evaluator, isNullString, NULL_STRING } from './evaluator.ts';
-import type { Place } from './places.ts';
+import { element, elementPlace, type Place } from './places.ts';
 import { calleeOf, partsOf, upperCase } from './syntax.ts';
 
 /** What is wanted of a call. */
@@ -27,6 +27,7 @@ export function call(e: Evaluator, node: Application, fail: Label): Operand {
   const name = calleeOf(node) ?? '';
   const args = e.values(partsOf(node), fail);
   if (selectsField(e, name, args)) return fieldValue(e, name, args[0], fail);
+  if (isItem(e, name, args)) return element(e, args, fail);
   return apply(e, node, args, 'value', fail);
 }
 
@@ -34,6 +35,7 @@ export function locateCall(e: Evaluator, node: Application, fail: Label): Place 
   const name = calleeOf(node) ?? '';
   const args = e.values(partsOf(node), fail);
   if (selectsField(e, name, args)) return fieldPlace(e, name, args[0], fail);
+  if (isItem(e, name, args)) return elementPlace(e, args, fail);
   return { kind: 'reified', place: apply(e, node, args, 'place', fail) };
 }
 
@@ -102,6 +104,12 @@ export function callGenerally(
   const operands = [index, e.g.construct('values.Values', {}, args)];
   const result = e.invoke(rare ? 'snobol4.invokeUnforeseen' : 'snobol4.invokeListed', operands, fail, name);
   return e.operate(purpose === 'value' ? 'valueOfResult' : 'placeOfResult', [result], fail);
+}
+
+function isItem({ unit: { survey, symbols } }: Evaluator, name: string, args: readonly Operand[]): boolean {
+  if (name !== survey.fold('ITEM') || args.length < 2 || !survey.isOriginal(name)) return false;
+  if (survey.unforeseen.all) symbols.seal(name);
+  return true;
 }
 
 function selectsField(e: Evaluator, name: string, args: readonly Operand[]): boolean {

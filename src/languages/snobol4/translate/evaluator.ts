@@ -107,7 +107,8 @@ export class Evaluator {
       case 'keyword':
         return this.fetch(this.place(node, fail), fail);
       case 'subscript':
-        return this.found?.node === node ? this.fetch(this.found.place, fail) : element(this, node, fail);
+        if (this.found?.node === node) return this.fetch(this.found.place, fail);
+        return element(this, this.values(partsOf(node), fail), fail);
       case 'call':
       case 'binary':
         return call(this, node, fail);
@@ -203,9 +204,12 @@ export class Evaluator {
       case '?':
         this.value(operand, fail);
         return NULL_STRING;
-      case '.':
-        if (operand.kind === 'identifier' && !NATURAL_NAMES[this.unit.program.dialect]) return string(operand.name);
-        return this.operate('nameOfPlace', [this.reify(this.place(operand, fail))]);
+      case '.': {
+        const natural = NATURAL_NAMES[this.unit.program.dialect];
+        if (operand.kind === 'identifier' && !natural) return string(operand.name);
+        const named = this.reify(this.place(operand, fail));
+        return natural || operand.kind === 'subscript' ? named : this.operate('nameOfPlace', [named]);
+      }
       case '*':
         return this.deferred(operand);
       default:

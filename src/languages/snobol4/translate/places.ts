@@ -3,7 +3,7 @@
  * `.X` and its like make the runtime's object for one.
  */
 import { KEYWORDS, STORED } from '../../../../runtime/snobol4/keyword-table.ts';
-import type { Expression, Subscript, Unary } from '../../../../runtime/snobol4/syntax/tree.ts';
+import type { Expression, Unary } from '../../../../runtime/snobol4/syntax/tree.ts';
 import { type Label, type Operand, string } from '../../../goal/ir.ts';
 import { locateCall } from './calls.ts';
 import { type Evaluator, NULL_STRING } from './evaluator.ts';
@@ -43,10 +43,8 @@ export function place(e: Evaluator, node: Expression, fail: Label): Place {
       return { kind: 'variable', name: node.name };
     case 'keyword':
       return keyword(e, upperCase(node.name));
-    case 'subscript': {
-      const [base, ...indices] = e.values(partsOf(node), fail);
-      return { kind: 'element', base, slot: subscript(e, SLOT_OPERATIONS, base, indices, fail) };
-    }
+    case 'subscript':
+      return elementPlace(e, e.values(partsOf(node), fail), fail);
     case 'call':
       return locateCall(e, node, fail);
     case 'unary':
@@ -81,8 +79,11 @@ function keyword(e: Evaluator, name: string): Place {
   return { kind: 'keyword', keyword: known ? object : e.operate('keywordNamed', [string(name)]), name };
 }
 
-export function element(e: Evaluator, node: Subscript, fail: Label): Operand {
-  const [base, ...indices] = e.values(partsOf(node), fail);
+export function elementPlace(e: Evaluator, [base, ...indices]: readonly Operand[], fail: Label): Place {
+  return { kind: 'element', base, slot: subscript(e, SLOT_OPERATIONS, base, indices, fail) };
+}
+
+export function element(e: Evaluator, [base, ...indices]: readonly Operand[], fail: Label): Operand {
   return subscript(e, VALUE_OPERATIONS, base, indices, fail);
 }
 

@@ -42,8 +42,8 @@ export class Sequences {
 
   private declare(name: string, purpose: Purpose): Procedure | null {
     const { unit, unit: { survey } } = this;
-    // Where statements are noted, a call must put the notes back, as only the general sequence does.
-    const definitions = survey.notesStatements ? [] : survey.definitionsOf(name);
+    // A trace may begin during a call, and only the general sequence would then report its return.
+    const definitions = survey.traces ? [] : survey.definitionsOf(name);
     const types = purpose === 'value' ? survey.declarationsOf(name).filter((each) => each.name === name) : [];
     if (definitions.length + types.length === 0) return null;
     const lists = [
@@ -129,9 +129,11 @@ class Sequence {
     for (const each of locals) bindings.set(e.cell(each), NULL_STRING);
     const saved = [...bindings.keys()].flatMap((cell) => (cell.kind === 'global' ? [{ cell, old: g.copy(cell) }] : []));
     for (const [cell, value] of bindings) g.move(cell, value);
+    const notes = this.unit.survey.notesStatements ? [e.operate('lastNoted', []), e.operate('notedBefore', [])] : null;
     e.operate('enterCall', []);
     return (outcome) => {
       e.operate('leaveCall', [outcome]);
+      if (notes) e.operate('setNoted', notes);
       const result = g.copy(e.cell(name));
       for (const { cell, old } of saved) g.move(cell, old);
       return result;
