@@ -14,6 +14,12 @@ import { BUILD_FOLDER, ROOT } from './folders.ts';
 
 const STAMPS = join(BUILD_FOLDER, 'stamps');
 
+/** V8 runs assignments in a constructor much faster than fields of a class, and literals faster than names. */
+const QUICK_TO_RUN: BuildOptions = {
+  minifySyntax: true,
+  tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } },
+};
+
 async function bundle(entry: string, options: BuildOptions): Promise<string> {
   const common = { absWorkingDir: ROOT, bundle: true, platform: 'node', target: 'node20' } as const;
   const result = await build({ ...common, ...options, entryPoints: [entry], write: false }).catch(() => undefined);
@@ -58,7 +64,7 @@ const [selectorStep, runtimeStep, warmStep, compilerCode] = await Promise.all([
   codeOfStep('selector'),
   codeOfStep('runtime'),
   codeOfStep('warm'),
-  bundle('src/cli/commands.ts', { format: 'cjs' }),
+  bundle('src/cli/commands.ts', { format: 'cjs', ...QUICK_TO_RUN }),
 ]);
 
 const selector = step('selector', [selectorStep], () => runStep('selector'));

@@ -63,9 +63,7 @@ export function packImage(entries: Entries): Uint8Array {
   return file;
 }
 
-function lookUp(file: Uint8Array, key: string): Uint8Array | undefined {
-  const reader = new ByteReader(file);
-  const count = reader.u32();
+function lookUp(reader: ByteReader, count: number, key: string): Uint8Array | undefined {
   for (let slot = hash(key); ; slot++) {
     reader.position = slotOffset(slot, count);
     reader.position = reader.u32();
@@ -79,9 +77,10 @@ export function openImage(entries: Pick<Entries, 'get'>): Image {
   function section<Item>(kind: string, read: (reader: ByteReader) => Item): (name: string) => Item | undefined {
     const decoded = new Map<string, Item>();
     return (name) => {
-      const bytes = decoded.has(name) ? undefined : entries.get(`${kind} ${name}`);
-      if (bytes) decoded.set(name, read(new ByteReader(bytes)));
-      return decoded.get(name);
+      let item = decoded.get(name);
+      const bytes = item === undefined ? entries.get(`${kind} ${name}`) : undefined;
+      if (bytes) decoded.set(name, (item = read(new ByteReader(bytes))));
+      return item;
     };
   }
   const [code, data] = [section('code', readCode), section('data', readData)];
@@ -100,6 +99,7 @@ export function openImage(entries: Pick<Entries, 'get'>): Image {
 export function loadImage(buildFolder: string, targetName: string): Image {
   const { buffer, byteOffset, length } = readFileSync(imagePath(buildFolder, targetName));
   // Views of a plain array are quicker to make than those of a `Buffer`.
-  const file = new Uint8Array(buffer, byteOffset, length);
-  return openImage({ get: (key) => lookUp(file, key) });
+  const reader = new ByteReader(new Uint8Array(buffer, byteOffset, length));
+  const count = reader.u32();
+  return openImage({ get: (key) => lookUp(reader, count, key) });
 }

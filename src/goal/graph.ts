@@ -2,10 +2,8 @@
 import type { Label, Node, Operand, Operate, Procedure, Variable } from './ir.ts';
 
 function outcomes({ next, fail, caught }: Operate): Label[] {
-  const labels = [next];
-  if (fail) labels.push(fail);
-  if (caught) labels.push(caught);
-  return labels;
+  if (caught) return fail ? [next, fail, caught] : [next, caught];
+  return fail ? [next, fail] : [next];
 }
 
 export function successors(node: Node): readonly Label[] {

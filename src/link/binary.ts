@@ -3,18 +3,33 @@ import type { ByteReader, ByteWriter } from '../low/binary/bytes.ts';
 import { readSymbol, writeSymbol } from '../low/binary/declarations.ts';
 import type { Code } from './object.ts';
 
+/** Writes each distinct item once, and gives the index of an item among them. */
+function writeDistinct<Item>(
+  writer: ByteWriter, items: readonly Item[], keyOf: (item: Item) => string, write: (item: Item) => void,
+): (item: Item) => number {
+  const distinct = new Map(items.map((item) => [keyOf(item), item]));
+  const indices = new Map([...distinct.keys()].map((key, index) => [key, index]));
+  writer.list([...distinct.values()], write);
+  return (item) => indices.get(keyOf(item)) ?? 0;
+}
+
 export function writeCode(writer: ByteWriter, { name, bytes, relocations, calls }: Code): void {
   writer.string(name);
   writer.bytes(bytes);
+  const symbols = relocations.map(({ symbol }) => symbol);
+  const symbolIndex = writeDistinct(writer, symbols, JSON.stringify, (symbol) => writeSymbol(writer, symbol));
   writer.list(relocations, ({ at, kind, symbol }) => {
     writer.unsigned(at);
     writer.unsigned(kind);
-    writeSymbol(writer, symbol);
+    writer.unsigned(symbolIndex(symbol));
+  });
+  const mapIndex = writeDistinct(writer, calls.map(({ stackMap }) => stackMap), String, (stackMap) => {
+    writer.unsigned(stackMap.length);
+    for (const entry of stackMap) writer.signed(entry);
   });
   writer.list(calls, ({ returnsAt, stackMap }) => {
     writer.unsigned(returnsAt);
-    writer.unsigned(stackMap.length);
-    for (const entry of stackMap) writer.signed(entry);
+    writer.unsigned(mapIndex(stackMap));
   });
 }
 
@@ -25,10 +40,13 @@ function readStackMap(reader: ByteReader): Int32Array {
 }
 
 export function readCode(reader: ByteReader): Code {
-  return {
-    name: reader.string(),
-    bytes: reader.bytes(),
-    relocations: reader.list(() => ({ at: reader.unsigned(), kind: reader.unsigned(), symbol: readSymbol(reader) })),
-    calls: reader.list(() => ({ returnsAt: reader.unsigned(), stackMap: readStackMap(reader) })),
-  };
+  const name = reader.string();
+  const bytes = reader.bytes();
+  const symbols = reader.list(() => readSymbol(reader));
+  const relocations = reader.list(() => (
+    { at: reader.unsigned(), kind: reader.unsigned(), symbol: symbols[reader.unsigned()] }
+  ));
+  const maps = reader.list(() => readStackMap(reader));
+  const calls = reader.list(() => ({ returnsAt: reader.unsigned(), stackMap: maps[reader.unsigned()] }));
+  return { name, bytes, relocations, calls };
 }

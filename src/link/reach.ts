@@ -43,7 +43,8 @@ export function reachable(find: Find, entry: string, provided: readonly string[]
       for (const item of definition.items) if (item.kind === 'address') visit(item.symbol.name, definition.name);
     } else {
       found.code.push(definition);
-      definition.relocations.forEach(({ symbol }) => visit(symbol.name, definition.name));
+      const { relocations, name } = definition;
+      for (let at = 0; at < relocations.length; at++) visit(relocations[at].symbol.name, name);
     }
   }
   if (missing.length > 0) throw new LinkError(missing.join('\n'));

@@ -18,7 +18,8 @@ export function placeData(
   { items }: Data, memory: DataView, start: number, placeAddress: (at: number, symbol: SymbolAddress) => void,
 ): void {
   let at = start;
-  for (const item of items) {
+  for (let index = 0; index < items.length; index++) {
+    const item = items[index];
     if (item.kind === 'bytes') new Uint8Array(memory.buffer, memory.byteOffset + at).set(item.bytes);
     else if (item.kind === 'word' && item.value !== 0n) memory.setBigInt64(at, item.value, true);
     else if (item.kind === 'address') placeAddress(at, item.symbol);

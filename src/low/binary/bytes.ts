@@ -83,8 +83,10 @@ export class ByteWriter {
     this.raw(bytes);
   }
 
+  /** The lowest bit of the count is clear for a short text of ASCII, which is read in one step. */
   string(text: string): void {
-    this.unsigned(text.length);
+    const isPlain = text.length <= TEXT_CHUNK && /^[\0-\x7f]*$/.test(text);
+    this.unsigned(2 * text.length + Number(!isPlain));
     for (let index = 0; index < text.length; index++) this.unsigned(text.charCodeAt(index));
   }
 
@@ -129,7 +131,9 @@ export class ByteReader {
   }
 
   u32(): number {
-    return this.u16() + this.u16() * 2 ** 16;
+    const { buffer } = this;
+    const at = this.advance(4);
+    return (buffer[at] | (buffer[at + 1] << 8) | (buffer[at + 2] << 16) | (buffer[at + 3] << 24)) >>> 0;
   }
 
   float(): number {
@@ -141,6 +145,11 @@ export class ByteReader {
     if (first < 128) {
       this.position++;
       return first;
+    }
+    const second = this.buffer[this.position + 1];
+    if (second < 128) {
+      this.position += 2;
+      return (first & 127) | (second << 7);
     }
     for (let value = 0, scale = 1; ; scale *= 128) {
       const byte = this.byte();
@@ -169,8 +178,10 @@ export class ByteReader {
   }
 
   string(): string {
+    const doubled = this.unsigned();
+    if (doubled % 2 === 0) return Reflect.apply(String.fromCharCode, null, this.raw(doubled / 2));
     let text = '';
-    for (let left = this.unsigned(); left > 0; left -= TEXT_CHUNK) {
+    for (let left = (doubled - 1) / 2; left > 0; left -= TEXT_CHUNK) {
       const codes: number[] = [];
       for (let count = Math.min(left, TEXT_CHUNK); count > 0; count--) codes.push(this.unsigned());
       text += String.fromCharCode(...codes);
