@@ -7,7 +7,7 @@ import { DEFAULT_OPTIONS } from '../../src/driver/options.ts';
 import { replaceFile } from '../../src/driver/output.ts';
 import { BUILD_FOLDER, ROOT } from '../folders.ts';
 
-const EXAMPLES = ['wordfreq.icn', 'concordance.sno3'];
+const EXAMPLES = ['wordfreq.icn', 'calc.icn', 'concordance.sno3'];
 
 const { commands, codeCache } = loadBundle(BUILD_FOLDER, createRequire(import.meta.url), undefined);
 for (const example of EXAMPLES) {

@@ -13,6 +13,10 @@ function describeMap([size, site, count, ...roots]: Int32Array): string {
   return `frame ${size}${site === 0 ? '' : `, site ${site}`}${count === 0 ? '' : `, roots ${described.join(', ')}`}`;
 }
 
+export function spellFloat(value: number): string {
+  return `.double ${Object.is(value, -0) ? '-0' : value}`;
+}
+
 export function printBlocks(name: string, placed: readonly PlacedBlock[], description: Description): string {
   const labelOf = ({ id }: MachineBlock): string => `.L${name}.${id}`;
   const literals: string[] = [];
@@ -20,7 +24,7 @@ export function printBlocks(name: string, placed: readonly PlacedBlock[], descri
     if (literal === null) return target ? labelOf(target) : (symbol?.name ?? '');
     const label = `.L${name}.literal${literals.length}`;
     const items = typeof literal === 'number'
-      ? `.double ${Object.is(literal, -0) ? '-0' : literal}`
+      ? spellFloat(literal)
       : `.long ${literal.map((block) => `${labelOf(block)} - ${label}`).join(', ')}`;
     literals.push(`${label}:\n  ${items}`);
     return label;

@@ -18,6 +18,8 @@ export interface Run extends Compilation {
   /** Whether the command line itself says that standard input has the rest of the program. */
   readonly readsInput?: boolean;
   readonly warnings?: readonly string[];
+  /** No level was asked for, so the program may start at -O0 (see `tiers.ts`). */
+  readonly adapts?: boolean;
 }
 
 /** A command that ends when the compiler has done its work. */
@@ -44,7 +46,8 @@ const THAW_HELP = `Usage:
   thaw spitbol [options] FILE [arguments] run with the options of SPITBOL
 
 Options:
-  -O0, -O2          compile quickly, or optimize (the default)
+  -O0, -O2          compile quickly, or optimize; by default a build is optimized, and so is
+                    a run of a program that is small or has run for long before
   -I DIR            look in DIR for linked and included files
   -o OUT            where to write the executable, or the text of --emit
   --lang NAME       icon (.icn), sno (.sno3), snobol4 (.sno), spitbol (.sbl, .spt) or snocone (.sc);
@@ -106,7 +109,7 @@ export function parseThaw(words: readonly string[]): Command {
   if (verb === 'build') return { ...compilation, kind: 'build', output };
   if (output !== undefined) throw new UsageError("-o goes with 'thaw build' or --emit");
   if (verb === 'check') return { ...compilation, kind: 'check' };
-  return { ...compilation, kind: 'run', words: rest.slice(own.length - 1) };
+  return { ...compilation, kind: 'run', words: rest.slice(own.length - 1), adapts: values.optimize === undefined };
 }
 
 export function parseSno(words: readonly string[]): Command {
@@ -114,7 +117,7 @@ export function parseSno(words: readonly string[]): Command {
   if (words[0] === '--version') return { kind: 'version' };
   if (words.length > 1) throw new UsageError('only one file may be given');
   const options = { ...DEFAULT_OPTIONS, language: 'sno' };
-  return { kind: 'run', paths: words, options, timePasses: false, words: [words[0] ?? 'sno'] };
+  return { kind: 'run', paths: words, options, timePasses: false, words: [words[0] ?? 'sno'], adapts: true };
 }
 
 function tokensOf(words: readonly string[]) {

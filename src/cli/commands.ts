@@ -2,7 +2,7 @@
 import { basename, extname } from 'node:path';
 import type { Inputs } from '../driver/cache.ts';
 import { chooseLanguage, type FrontEnd, scriptLanguage } from '../driver/languages.ts';
-import { check, compile, emit, type Request } from '../driver/pipeline.ts';
+import { check, compile, compileToStartSoon, emit, type Executable, type Request } from '../driver/pipeline.ts';
 import { Stopwatch } from '../driver/timing.ts';
 import { CompileError, type Diagnostic, formatDiagnostic, reject } from '../source/diagnostic.ts';
 import { decodeSource } from '../source/encoding.ts';
@@ -15,8 +15,7 @@ import { readLine, STANDARD_ERROR, STANDARD_OUTPUT, write } from './streams.ts';
 import { Terminal } from './terminal.ts';
 import type { Linked } from './translation.ts';
 
-export interface Compiled {
-  readonly executable: Uint8Array;
+export interface Compiled extends Executable {
   /** Absent if the program did not all come from files. */
   readonly inputs?: Inputs;
 }
@@ -25,12 +24,15 @@ interface DiskRequest extends Request {
   readonly files: DiskFiles;
 }
 
-export function compileToRun(command: Run, buildFolder: string): Promise<Compiled | undefined> {
+/** `quickly` allows a lower level than the command's, for a program that can be compiled again. */
+export function compileToRun(command: Run, quickly: boolean, buildFolder: string): Promise<Compiled | undefined> {
   return attempt(command, buildFolder, (request) => {
     const { sources, frontEnd } = request;
     const rest = (command.readsInput ?? frontEnd.continuesOnInput) ? restOfProgram(sources, frontEnd) : undefined;
-    if (rest) return { executable: compile({ ...request, sources: [...sources, rest] }) };
-    return { executable: compile(request), inputs: request.files.consulted };
+    const { level } = command.options;
+    if (rest) return { executable: compile({ ...request, sources: [...sources, rest] }), level };
+    const compiled = quickly ? compileToStartSoon(request) : { executable: compile(request), level };
+    return { ...compiled, inputs: request.files.consulted };
   });
 }
 

@@ -12,6 +12,7 @@ import { execute, executeOnce } from './execute.ts';
 import { type Icont, parseIcon, parseIcont } from './icont.ts';
 import { parseSnobol } from './snobol.ts';
 import { STANDARD_ERROR, STANDARD_OUTPUT, write } from './streams.ts';
+import { type Program, Tiers } from './tiers.ts';
 
 /** Filled in by `scripts/build.ts`. The fingerprint covers the compiler, its tables and the runtime. */
 declare const BUILD: { readonly version: string; readonly fingerprint: string };
@@ -77,18 +78,21 @@ async function obey(command: Command): Promise<boolean> {
 }
 
 async function run(command: Run): Promise<boolean> {
-  const { paths, options, words, timePasses, warnings = [] } = command;
+  const { words, timePasses, warnings = [] } = command;
   for (const warning of warnings) write(STANDARD_ERROR, `warning: ${warning}\n`);
   const searchPaths = SEARCH_VARIABLES.map((name) => process.env[name]);
-  const key = JSON.stringify([BUILD.fingerprint, workingFolder(), paths, options, searchPaths]);
+  const tiers = new Tiers(cache, command, [BUILD.fingerprint, workingFolder(), searchPaths]);
+  const starts = async (program: Program | undefined): Promise<boolean> => {
+    if (program) tiers.watch(program);
+    return program !== undefined && !(await execute(program.path, words));
+  };
   // An entry that was found may yet not start: another run may evict it, or its disk may forbid execution.
-  const entry = timePasses ? undefined : cache.find(key);
-  if (entry && !(await execute(entry.path, words))) return true;
+  if (!timePasses && (await starts(tiers.find()))) return true;
 
-  const compiled = await withCompiler((commands) => commands.compileToRun(command, buildFolder));
+  const quickly = tiers.mayStartQuickly();
+  const compiled = await withCompiler((commands) => commands.compileToRun(command, quickly, buildFolder));
   if (!compiled) return false;
-  const path = compiled.inputs && cache.store(key, compiled.executable, compiled.inputs);
-  if (path && !(await execute(path, words))) return true;
+  if (compiled.inputs && (await starts(tiers.store(compiled.executable, compiled.level, compiled.inputs)))) return true;
 
   return runOnce(compiled.executable, words);
 }

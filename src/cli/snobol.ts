@@ -148,7 +148,8 @@ export function parseSnobol(dialect: Dialect, words: readonly string[]): Command
   };
   const paths = [...valuesOf('preload'), ...files.filter((file) => file !== '-')];
   const warnings = given.flatMap(warningFor);
-  return { kind: 'run', paths, options, timePasses: false, words: [dialect, ...words], readsInput, warnings };
+  const adapts = !has('level');
+  return { kind: 'run', paths, options, timePasses: false, words: [dialect, ...words], readsInput, warnings, adapts };
 }
 
 /** `count` is the number of words that the flags take up. */

@@ -7,7 +7,7 @@
  * an entry that is damaged is a miss, and a folder that cannot be used holds nothing.
  */
 import { createHash } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { fileHash } from '../source/files.ts';
 import { replaceFile } from './output.ts';
@@ -18,6 +18,7 @@ export type Inputs = ReadonlyMap<string, string | null>;
 export interface Entry {
   readonly path: string;
   readonly content: Buffer;
+  readonly inputs: Inputs;
 }
 
 export interface Bounds {
@@ -50,8 +51,18 @@ export class Cache {
       const entry = decode(key, readFileSync(path));
       if (!entry || !areCurrent(entry.inputs)) return undefined;
       this.attempt(() => utimesSync(path, new Date(), new Date()));
-      return { path, content: entry.content };
+      return { path, ...entry };
     });
+  }
+
+  /** Whether what is compiled from these files can be expected to be kept. */
+  canKeep(paths: readonly string[]): boolean {
+    const isReady = this.attempt((folder) => {
+      mkdirSync(folder, { recursive: true, mode: OWNER_ONLY });
+      accessSync(folder, constants.W_OK);
+      return isPrivate(folder);
+    });
+    return isReady === true && !paths.some(isStream);
   }
 
   /** Gives the path of the new entry, or undefined if it could not be kept. */

@@ -2,7 +2,7 @@
 import { compileFunction, printAssembly } from '../backend/compile.ts';
 import { QuickTier } from '../backend/quick/compile.ts';
 import type { Program } from '../goal/ir.ts';
-import { lower } from '../goal/lower.ts';
+import { type LazyModule, lower, lowerLazily } from '../goal/lower.ts';
 import { printProgram } from '../goal/print.ts';
 import { printTypes } from '../goal/types/report.ts';
 import { link } from '../link/link.ts';
@@ -15,7 +15,7 @@ import { reject } from '../source/diagnostic.ts';
 import type { Diagnostic } from '../source/diagnostic.ts';
 import type { Files, Source } from '../source/source.ts';
 import { loadTarget, type Target } from '../targets/targets.ts';
-import { loadImage } from './image.ts';
+import { type Image, loadImage } from './image.ts';
 import type { FrontEnd, ParsedProgram } from './languages.ts';
 import type { Options, Stage } from './options.ts';
 import { printOutline } from './outline.ts';
@@ -33,6 +33,15 @@ export interface Request {
   readonly warn?: (diagnostic: Diagnostic) => void;
 }
 
+export interface Executable {
+  readonly executable: Uint8Array;
+  readonly level: Options['level'];
+}
+
+/** In labels of the goal IR, each of which costs about as much as so many instructions of the low IR. */
+const SMALL_PROGRAM = 600;
+const LOW_PER_LABEL = 8;
+
 /** Goes only as far as a program can be rejected. */
 export function check(request: Request): void {
   const { translate, check = translate } = parsed(request);
@@ -40,15 +49,32 @@ export function check(request: Request): void {
 }
 
 export function compile(request: Request): Uint8Array {
-  const { options, stopwatch } = request;
   const runtime = runtimeFor(request);
-  const module = lowered(request, runtime);
+  return executable(request, translated(request, runtime), runtime);
+}
+
+/** Compiles at -O0, unless the program is so small that optimizing it will hardly be noticed. */
+export function compileToStartSoon(request: Request): Executable {
+  const atLevel = (level: Options['level']): Request => ({ ...request, options: { ...request.options, level } });
+  const runtime = runtimeFor(request);
+  const program = translated(atLevel(0), runtime);
+  const level = sizeOf(program) <= SMALL_PROGRAM ? 2 : 0;
+  return { executable: executable(atLevel(level), program, runtime), level };
+}
+
+function sizeOf(program: Program | Module): number {
+  if ('procedures' in program) return program.procedures.reduce((sum, { labelCount }) => sum + labelCount, 0);
+  return program.functions.reduce((sum, { instructionCount }) => sum + instructionCount, 0) / LOW_PER_LABEL;
+}
+
+function executable(request: Request, program: Program | Module, runtime: Image): Uint8Array {
+  const { options, stopwatch } = request;
+  const { functions, data } = prepared(request, program, runtime);
   const target = targetFor(request);
   const tier = tierFor(target, options);
-  const symbols = new Map<string, Code | Data>(module.data.map((data) => [data.name, data]));
-  for (const fn of prepared(request, module, runtime)) {
-    symbols.set(fn.name, stopwatch.time('back end', () => tier.compile(fn)));
-  }
+  const symbols = new Map<string, Code | Data>();
+  for (const fn of functions) symbols.set(fn.name, stopwatch.time('back end', () => tier.compile(fn)));
+  for (const each of data) symbols.set(each.name, each);
   return stopwatch.time('link', () => link((name) => symbols.get(name) ?? runtime.find(name), target.machine));
 }
 
@@ -67,11 +93,11 @@ export function emit(stage: Stage, request: Request): string {
     }
     case 'cmm': {
       const runtime = runtimeFor(request);
-      return printModule(optimized(request, lowered(request, runtime), runtime));
+      return printModule(optimized(request, translated(request, runtime), runtime));
     }
     case 'asm': {
       const runtime = runtimeFor(request);
-      const functions = [...prepared(request, lowered(request, runtime), runtime)];
+      const functions = [...prepared(request, translated(request, runtime), runtime).functions];
       const tier = tierFor(targetFor(request), request.options);
       return functions.map((fn) => tier.printAssembly(fn)).join('\n');
     }
@@ -105,28 +131,31 @@ function translated(request: Request, runtime: Runtime): Program | Module {
   return request.stopwatch.time('translate', () => program.translate(runtime));
 }
 
-function lowered(request: Request, runtime: Runtime): Module {
+function optimized(request: Request, program: Program | Module, runtime: Runtime): Module {
   const { options, stopwatch } = request;
-  const program = translated(request, runtime);
-  return 'functions' in program ? program : stopwatch.time('lower', () => lower(program, runtime, options));
-}
-
-function optimized(request: Request, module: Module, runtime: Runtime): Module {
-  request.stopwatch.time('between passes', () => optimize(module, runtime, passOptions(request)));
+  const module = 'functions' in program ? program : stopwatch.time('lower', () => lower(program, runtime, options));
+  stopwatch.time('between passes', () => optimize(module, runtime, passOptions(request)));
   return module;
 }
 
-/** One at a time, so that each is garbage as soon as it is compiled. */
-function* prepared(request: Request, module: Module, runtime: Runtime): Iterable<LowFunction> {
-  const isQuick = request.options.level === 0;
-  if (!isQuick) optimized(request, module, runtime);
-  const own = new Map(module.functions.map((fn) => [fn.name, fn]));
+/** Functions come one at a time, so that each is garbage once it is compiled. At -O0 they are also lowered so. */
+function prepared(request: Request, program: Program | Module, runtime: Runtime): LazyModule {
+  const { options, stopwatch } = request;
+  const isQuick = options.level === 0;
+  const whole = !isQuick ? optimized(request, program, runtime) : 'functions' in program ? program : undefined;
+  const { functions, data } = whole ?? lowerLazily(program as Program, runtime, options);
+  const own = new Map(whole?.functions.map((fn) => [fn.name, fn]));
   const library: Library = {
     declaration: (name) => own.get(name) ?? runtime.declaration(name),
     body: (name) => runtime.body(name),
   };
-  const prepareOne = (fn: LowFunction) => (isQuick ? prepareQuickly : prepare)(fn, library, passOptions(request));
-  for (const fn of module.functions) yield* request.stopwatch.time('between passes', () => prepareOne(fn));
+  function* prepareEach(): Iterable<LowFunction> {
+    const prepareOne = isQuick ? prepareQuickly : prepare;
+    for (const fn of whole ? functions : stopwatch.timeEach('lower', functions)) {
+      yield* stopwatch.time('between passes', () => prepareOne(fn, library, passOptions(request)));
+    }
+  }
+  return { functions: prepareEach(), data };
 }
 
 function passOptions({ options: { level, verify, without }, stopwatch }: Request): PassOptions {

@@ -22,6 +22,13 @@ export class Stopwatch {
     return result;
   }
 
+  /** Times the making of each item. */
+  *timeEach<Item>(step: string, items: Iterable<Item>): Iterable<Item> {
+    const iterator = items[Symbol.iterator]();
+    const next = () => this.time(step, () => iterator.next());
+    for (let result = next(); !result.done; result = next()) yield result.value;
+  }
+
   report(): string {
     const rows: [string, number][] = [...this.totals, ['total', this.recorded]];
     const share = (milliseconds: number) => ((100 * milliseconds) / this.recorded).toFixed(0).padStart(4);

@@ -67,29 +67,51 @@ export function definitionOf(node: Node): { readonly variable: Variable; readonl
   return source.result && { variable: source.result, edge: source.next };
 }
 
-/** The labels that the entry reaches, in reverse postorder, with success edges leading to the next one. */
-export function reachableLabels(procedure: Procedure): Label[] {
+/**
+ * The labels that the entry reaches, in reverse postorder, with success edges leading to the next one.
+ * `redirect` is applied to the edges of each before they are followed.
+ */
+export function reachableLabels(procedure: Procedure, redirect: (label: Label) => Label): Label[] {
   const seen = new Uint8Array(procedure.labelCount);
   const postorder: Label[] = [];
-  const path = [{ label: procedure.entry, pending: [...successors(procedure.entry.node)] }];
-  seen[procedure.entry.id] = 1;
-  while (path.length > 0) {
-    const { label, pending } = path[path.length - 1];
-    const next = pending.pop();
-    if (!next) {
-      postorder.push(label);
-      path.pop();
-    } else if (!seen[next.id]) {
-      seen[next.id] = 1;
-      path.push({ label: next, pending: [...successors(next.node)] });
+  // A label stays here under its successors, and is finished when it comes to the top again.
+  const pending = [(procedure.entry = redirect(procedure.entry))];
+  const path: number[] = [];
+  while (pending.length > 0) {
+    const top = pending.length - 1;
+    const label = pending[top];
+    if (seen[label.id]) {
+      if (path[path.length - 1] === top) {
+        path.pop();
+        postorder.push(label);
+      }
+      pending.pop();
+      continue;
     }
+    seen[label.id] = 1;
+    path.push(top);
+    const { node } = label;
+    redirectEdges(node.kind === 'resume' ? node.generator : node, redirect);
+    const next = successors(node);
+    for (let edge = 0; edge < next.length; edge++) if (!seen[next[edge].id]) pending.push(next[edge]);
   }
   return postorder.reverse();
 }
 
+/** For each label's id, how many edges lead to it from the given labels. */
+export function countPredecessors(procedure: Procedure, labels: readonly Label[]): Int32Array {
+  const counts = new Int32Array(procedure.labelCount);
+  for (let at = 0; at < labels.length; at++) {
+    const next = successors(labels[at].node);
+    for (let edge = 0; edge < next.length; edge++) counts[next[edge].id]++;
+  }
+  return counts;
+}
+
 /** For each label's id, the given labels that lead to it, once for each edge. */
 export function predecessorsOf(procedure: Procedure, labels: readonly Label[]): Label[][] {
-  const predecessors = Array.from({ length: procedure.labelCount }, (): Label[] => []);
+  const predecessors = new Array<Label[]>(procedure.labelCount);
+  for (const { id } of labels) predecessors[id] = [];
   for (const label of labels) for (const next of successors(label.node)) predecessors[next.id].push(label);
   return predecessors;
 }

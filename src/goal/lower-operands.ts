@@ -29,8 +29,8 @@ export class Operands {
   readonly classTag = (className: string): number => this.statics.layout(className).tag;
 
   read(operand: Operand, wanted: Representation): Instruction {
-    const [value, held] = this.fetch(operand);
-    return this.convert(value, held, wanted);
+    const fetched = this.fetch(operand);
+    return this.convert(fetched[0], fetched[1], wanted);
   }
 
   /** The same variables, for code that another builder writes. */

@@ -8,7 +8,7 @@ import { callGenerator } from '../low/generators.ts';
 import type { Block, Declaration, Instruction, LowFunction, ValueType, Variable as Register } from '../low/ir.ts';
 import { FAILURE_TAG } from '../low/layout.ts';
 import { type Representation, type Runtime, typeOf } from '../low/representation.ts';
-import { predecessorsOf } from './graph.ts';
+import { countPredecessors } from './graph.ts';
 import { ANY, type Callee, INTEGER, type Label, type Node, type Operand, type Operate, type Procedure } from './ir.ts';
 import { Operands } from './lower-operands.ts';
 import { Observations } from './observations.ts';
@@ -20,8 +20,10 @@ export interface Context {
   readonly runtime: Runtime;
   readonly statics: Statics;
   readonly specializer: Specializer;
-  readonly inlineGenerators: boolean;
+  readonly level: 0 | 2;
   readonly escapeTest: string | null;
+  /** What is known of each callee so far. */
+  readonly targets: Map<Callee, Target>;
 }
 
 interface Target {
@@ -46,14 +48,14 @@ class Lowering {
   private readonly builder: Builder;
   private readonly operands: Operands;
   private readonly labels: readonly Label[];
-  private readonly predecessors: readonly Label[][];
+  private readonly predecessorCounts: Int32Array;
   private readonly observations: Observations;
   private readonly blocks: (Block | undefined)[];
 
   constructor(private readonly procedure: Procedure, private readonly context: Context) {
-    this.labels = simplify(procedure);
-    this.predecessors = predecessorsOf(procedure, this.labels);
-    this.observations = new Observations(procedure, this.labels, this.predecessors);
+    this.labels = simplify(procedure, context.level);
+    this.predecessorCounts = countPredecessors(procedure, this.labels);
+    this.observations = new Observations(procedure, this.labels);
     this.blocks = new Array<Block | undefined>(procedure.labelCount);
     this.builder = new Builder(newFunction(declarationOf(procedure)));
     this.operands = new Operands(this.builder, context.statics, context.runtime);
@@ -81,7 +83,7 @@ class Lowering {
 
   /** A label that only this node leads to goes on in the same block. */
   private proceed(next: Label): void {
-    const alone = this.predecessors[next.id].length === 1 && next.node.kind !== 'resume' && !this.blocks[next.id];
+    const alone = this.predecessorCounts[next.id] === 1 && next.node.kind !== 'resume' && !this.blocks[next.id];
     if (alone) this.blocks[next.id] = this.builder.current;
     else this.builder.goto(this.block(next));
   }
@@ -128,6 +130,12 @@ class Lowering {
   }
 
   private target(callee: Callee): Target {
+    let target = this.context.targets.get(callee);
+    if (!target) this.context.targets.set(callee, (target = this.describe(callee)));
+    return target;
+  }
+
+  private describe(callee: Callee): Target {
     if (typeof callee !== 'string') {
       const parameters = callee.parameters.map(({ representation }) => representation);
       return { declaration: declarationOf(callee), parameters, result: VALUE_OR_FAILURE };
@@ -149,8 +157,8 @@ class Lowering {
     if (target.declaration.generator) return this.generate(node, target, args, site);
 
     const callee = node.outOfLine ? outOfLine(target.declaration) : specializer.callee(node, target.declaration);
-    args.push(...this.observe(node, target, builder));
-    const [result] = builder.call(callee, args, site, node.caught !== null);
+    const observed = this.observe(node, target, builder);
+    const result = builder.call(callee, args.concat(observed), site, node.caught !== null)[0];
     this.testForEscape(node);
     if (node.fail && target.result.kind === 'boolean') {
       builder.leaveIf(builder.binary('eq', result, builder.word(0)), this.block(node.fail));
@@ -184,7 +192,7 @@ class Lowering {
     const { declaration, result: yielded } = target;
     const { builder, context } = this;
     const catches = node.caught !== null;
-    const inline = declaration.inline && context.inlineGenerators && !catches;
+    const inline = declaration.inline && context.level > 0 && !catches;
     const result: Register = builder.variable('result', 'pair');
     const succeed = builder.block();
     callGenerator(builder, {

@@ -1,6 +1,6 @@
 /** Translates a program from the goal IR to the low IR, in variable form. */
 import { Builder, newFunction } from '../low/builder.ts';
-import type { LowFunction, Module } from '../low/ir.ts';
+import type { Data, LowFunction, Module } from '../low/ir.ts';
 import type { Runtime } from '../low/representation.ts';
 import type { Procedure, Program } from './ir.ts';
 import { declarationOf, lowerProcedure } from './lower-procedure.ts';
@@ -14,20 +14,34 @@ export interface LowerOptions {
   readonly verify?: boolean;
 }
 
-export function lower(program: Program, runtime: Runtime, { level, verify = false }: LowerOptions): Module {
+/** A module whose functions are made as they are asked for. Its data is whole once all of them have been. */
+export interface LazyModule {
+  readonly functions: Iterable<LowFunction>;
+  readonly data: Data[];
+}
+
+export function lower(program: Program, runtime: Runtime, options: LowerOptions): Module {
+  const { functions, data } = lowerLazily(program, runtime, options);
+  return { functions: [...functions], data };
+}
+
+export function lowerLazily(program: Program, runtime: Runtime, { level, verify = false }: LowerOptions): LazyModule {
   const prefix = program.main ? 'program' : (program.exports[0]?.name ?? 'library');
   const statics = new Statics(runtime, prefix, !program.main);
-  for (const global of program.globals) statics.global(global);
-  for (const object of program.exports) statics.value(object);
-  const types = level > 0 && program.hasTypeRules ? inferTypes(program, runtime) : null;
-  const specializer = new Specializer(types, runtime, verify);
-  const context = { runtime, statics, specializer, inlineGenerators: level > 0, escapeTest: program.escapeTest };
-  const functions = program.procedures.map((procedure) => lowerProcedure(procedure, context));
-  if (program.main) {
-    functions.push(entryPoint(program.main));
-    statics.defineSites();
+  function* functions(): Iterable<LowFunction> {
+    for (const global of program.globals) statics.global(global);
+    for (const object of program.exports) statics.value(object);
+    const types = level > 0 && program.hasTypeRules ? inferTypes(program, runtime) : null;
+    const specializer = new Specializer(types, runtime, verify);
+    const context = { runtime, statics, specializer, level, escapeTest: program.escapeTest, targets: new Map() };
+    for (const procedure of program.procedures) yield lowerProcedure(procedure, context);
+    if (program.main) {
+      yield entryPoint(program.main);
+      statics.defineSites();
+    }
+    yield* specializer.copies;
   }
-  return { functions: [...functions, ...specializer.copies], data: statics.data };
+  return { functions: functions(), data: statics.data };
 }
 
 /** What the runtime calls once it has started. */

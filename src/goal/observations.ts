@@ -2,7 +2,7 @@
  * What each call of a procedure observes, for the reports that walk the stack. Unless the procedure keeps its
  * observed variables, a call has only those that are live there anyway, so that no value lives longer for it.
  */
-import { definitionOf, operandsOf, successors } from './graph.ts';
+import { definitionOf, operandsOf, predecessorsOf, successors } from './graph.ts';
 import type { Label, Node, Operand, Operate, Procedure } from './ir.ts';
 
 /** Liveness is one word for each label, so any further variable counts as dead. */
@@ -13,13 +13,14 @@ export class Observations {
   private readonly bits: Int32Array;
   private readonly live: Int32Array;
 
-  constructor(private readonly procedure: Procedure, labels: readonly Label[], predecessors: readonly Label[][]) {
+  constructor(private readonly procedure: Procedure, labels: readonly Label[]) {
     this.bits = new Int32Array(procedure.variables.length);
     this.live = new Int32Array(procedure.labelCount);
     if (procedure.keepsObserved || procedure.observed.length === 0) return;
     procedure.observed.slice(0, TRACKED).forEach((operand, index) => {
       if (operand.kind === 'variable') this.bits[operand.id] = 1 << index;
     });
+    const predecessors = predecessorsOf(procedure, labels);
     const pending = [...labels];
     for (let label = pending.pop(); label; label = pending.pop()) {
       const live = this.liveAfter(label.node) | this.bitsOf(operandsOf(label.node));
@@ -45,7 +46,10 @@ export class Observations {
     const definition = definitionOf(node);
     const assigned = definition ? this.bits[definition.variable.id] : 0;
     // The edge of success is the first.
-    return successors(node).reduce((live, { id }, edge) => live | (this.live[id] & ~(edge === 0 ? assigned : 0)), 0);
+    const next = successors(node);
+    let live = next.length === 0 ? 0 : this.live[next[0].id] & ~assigned;
+    for (let edge = 1; edge < next.length; edge++) live |= this.live[next[edge].id];
+    return live;
   }
 
   private bitsOf(operands: readonly Operand[]): number {

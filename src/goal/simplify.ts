@@ -2,26 +2,21 @@
  * Removes what the four-port templates wrote in case it was needed: resumptions that nothing reaches,
  * assignments that nothing reads, and chains of gotos.
  */
-import { reachableLabels, redirectEdges } from './graph.ts';
+import { reachableLabels } from './graph.ts';
 import type { Label, Node, Operate, Procedure } from './ir.ts';
 import { liveDefinitions } from './liveness.ts';
 
-/** Gives the labels that are left, in the order in which they are best laid out. */
-export function simplify(procedure: Procedure): Label[] {
-  const labels = skipGotos(procedure);
+/** Gives the labels that are left, in the order in which they are best laid out. Level 0 does without liveness. */
+export function simplify(procedure: Procedure, level: 0 | 2 = 2): Label[] {
+  const labels = reachableLabels(procedure, destination);
   dropUnusedResumptions(labels);
-  return dropDeadAssignments(procedure, labels) ? skipGotos(procedure) : labels;
-}
-
-function skipGotos(procedure: Procedure): Label[] {
-  for (const { node } of reachableLabels(procedure)) redirectEdges(node, destination);
-  procedure.entry = destination(procedure.entry);
-  return reachableLabels(procedure);
+  return level > 0 && dropDeadAssignments(procedure, labels) ? reachableLabels(procedure, destination) : labels;
 }
 
 /** The first label on a chain that does something, or one on the cycle if the chain is an empty loop. */
 function destination(start: Label): Label {
   if (start.node.kind !== 'goto') return start;
+  if (start.node.next.node.kind !== 'goto') return start.node.next;
   const chain = new Set<Label>();
   let label = start;
   for (; label.node.kind === 'goto' && !chain.has(label); label = label.node.next) chain.add(label);
@@ -32,13 +27,17 @@ function destination(start: Label): Label {
 function dropUnusedResumptions(labels: readonly Label[]): void {
   const started = new Set<Operate>();
   const resumed = new Set<Operate>();
-  for (const { node } of labels) {
+  const resumptions: Label[] = [];
+  for (let at = 0; at < labels.length; at++) {
+    const { node } = labels[at];
     if (node.kind === 'operate' && node.resume) started.add(node);
-    if (node.kind === 'resume') resumed.add(node.generator);
+    if (node.kind !== 'resume') continue;
+    resumed.add(node.generator);
+    resumptions.push(labels[at]);
   }
   for (const generator of started) if (!resumed.has(generator)) generator.resume = null;
   // A dispatch can list the resumption of a generator that no path starts.
-  for (const label of labels) {
+  for (const label of resumptions) {
     if (label.node.kind === 'resume' && !started.has(label.node.generator)) label.node = { kind: 'unreachable' };
   }
 }

@@ -94,7 +94,8 @@ export class Builder {
   }
 
   word(value: bigint | number): Instruction {
-    return this.emit('constant', 'word', [], BigInt.asIntN(64, BigInt(value)));
+    const isSmall = typeof value === 'number' && (value | 0) === value;
+    return this.emit('constant', 'word', [], isSmall ? BigInt(value) : BigInt.asIntN(64, BigInt(value)));
   }
 
   zeroRef(): Instruction {
@@ -157,7 +158,7 @@ export class Builder {
 
   /** Calls any code, and gives its results. A call that cannot return also ends the block. */
   callAddress(callee: Instruction, args: readonly Instruction[], call: Call): Instruction[] {
-    const tuple = this.emit('call', 'tuple', [callee, ...args], call) as InstructionOf<'call'>;
+    const tuple = this.emit('call', 'tuple', [callee].concat(args), call) as InstructionOf<'call'>;
     const results = call.signature.results.map((type, index) => this.emit('result', type, [tuple], index));
     if (call.traits.noReturn && !call.catches) this.exit({ op: 'unreachable', args: [] });
     return results;
@@ -173,7 +174,11 @@ export class Builder {
     const block = this.current;
     block.exit = exit;
     block.successors = successors;
-    for (const successor of successors) successor.predecessors.push(block);
+    for (let at = 0; at < successors.length; at++) {
+      // Most blocks have one predecessor, and `push` would reserve room for many more.
+      if (successors[at].predecessors.length === 0) successors[at].predecessors = [block];
+      else successors[at].predecessors.push(block);
+    }
     this.open = null;
   }
 

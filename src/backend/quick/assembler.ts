@@ -8,6 +8,7 @@ import type { Code } from '../../link/object.ts';
 import type { SymbolAddress } from '../../low/ir.ts';
 import { instance, type MachineInstruction, NONE, WORD_BYTES } from '../code.ts';
 import { bankOfRegister, type Description, type Form, type Output } from '../description.ts';
+import type { Listing } from './listing.ts';
 
 /** The bytes of one instruction, and the place in them that refers to a symbol or a label, if one does. */
 interface Snippet {
@@ -34,7 +35,7 @@ export class Assembler implements Output {
   length = 0;
   /** The label that the next instruction refers to, if it has no symbol. */
   target = NONE;
-  private bytes = new Uint8Array(4096);
+  private bytes = new Uint8Array(2048);
   private view = new DataView(this.bytes.buffer);
   private readonly snippets: Map<number, Snippet>;
   private readonly labels: number[];
@@ -45,8 +46,8 @@ export class Assembler implements Output {
   private referenceAt = NONE;
   private referenceKind = 0;
 
-  /** The first `labelCount` labels exist already. `listing` receives the text of the code. */
-  constructor(private readonly description: Description, labelCount: number, readonly listing: string[] | null) {
+  /** The first `labelCount` labels exist already. */
+  constructor(private readonly description: Description, labelCount: number, readonly listing: Listing | null) {
     this.labels = new Array<number>(labelCount).fill(NONE);
     this.snippets = (listing ? undefined : snippetsByMachine.get(description)) ?? new Map();
     if (!listing) snippetsByMachine.set(description, this.snippets);
@@ -58,7 +59,7 @@ export class Assembler implements Output {
 
   place(label: number): void {
     this.labels[label] = this.length;
-    this.listing?.push(`.L${label}:`);
+    this.listing?.place(label);
   }
 
   emit(instruction: MachineInstruction): void {
@@ -67,7 +68,7 @@ export class Assembler implements Output {
     if (typeof literal === 'number') this.floats.push({ label: (this.target = this.label()), value: literal });
     if (this.length + LONGEST_SEQUENCE > this.bytes.length) this.grow();
     this.description.encode(form.encoding, instruction, this);
-    this.listing?.push(`  ${this.description.spell(instruction, `.L${this.target}`)}`);
+    this.listing?.instruction(instruction, this.target);
   }
 
   load(d: number, displacement: number): void {
@@ -133,7 +134,7 @@ export class Assembler implements Output {
       if (this.length + WORD_BYTES > this.bytes.length) this.grow();
       this.view.setFloat64(this.length, value, true);
       this.length += WORD_BYTES;
-      this.listing?.push(`  .double ${Object.is(value, -0) ? '-0' : value}`);
+      this.listing?.float(value);
     }
   }
 

@@ -17,6 +17,7 @@ import { isImport } from '../select/trees.ts';
 import { STACK_DATA_ALIGNMENT } from '../select/values.ts';
 import type { Target } from '../target.ts';
 import { Assembler } from './assembler.ts';
+import { Listing } from './listing.ts';
 import { Lives } from './lives.ts';
 import { RegisterManager } from './manager.ts';
 import { Observations } from './observations.ts';
@@ -45,7 +46,7 @@ export class QuickTier {
   }
 
   printAssembly(fn: LowFunction): string {
-    return [`${fn.name}:`, ...this.generate(fn, true).listing, ''].join('\n');
+    return String(this.generate(fn, true).listing);
   }
 
   /** The rare function that looks above its frame is written twice, the first time to learn that frame's size. */
@@ -57,7 +58,7 @@ export class QuickTier {
 
 interface Generated {
   readonly code: Code;
-  readonly listing: readonly string[];
+  readonly listing: Listing | null;
   readonly frameSize: number;
   readonly looksAbove: boolean;
 }
@@ -92,7 +93,7 @@ class Generator {
     };
     this.survey = new Survey(fn);
     this.lives = new Lives(this.survey);
-    this.code = new Assembler(this.description, fn.blockCount, lists ? [] : null);
+    this.code = new Assembler(this.description, fn.blockCount, lists ? new Listing(fn.name, this.description) : null);
     this.registers = new RegisterManager(file, this.code, 0);
     this.trees = new Trees(this.survey, target, this.registers, this.code, this.sizeOfFrame);
     this.transfers = new Transfers(this.description, this.survey, this.trees, this.registers, this.code);
@@ -331,13 +332,12 @@ class Generator {
     code.placeFloats();
 
     const prologue = code.length;
-    const body = code.listing?.splice(0) ?? [];
+    code.listing?.startPrologue();
     code.target = overflow;
     for (const each of [...frame.open, ...(checks ? frames.checkStack(STACK_LIMIT) : [])]) code.emit(each);
     const calls = this.callRecords(frame.size, code.length - prologue);
-    const listing = (code.listing ?? []).concat(body);
     const finished = { name, ...code.finish(prologue), calls };
-    return { code: finished, listing, frameSize: frame.size, looksAbove: this.looksAbove };
+    return { code: finished, listing: code.listing, frameSize: frame.size, looksAbove: this.looksAbove };
   }
 
   private callRecords(frameSize: number, shift: number): CallRecord[] {

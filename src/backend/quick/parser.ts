@@ -20,10 +20,19 @@ interface Input {
 }
 
 /** An instruction, or an address, whose inputs have no registers yet. */
-class Selected extends MachineInstruction {
+class Selected {
   inputs: Input | null = null;
   /** It is written last, since other code may change the flags. */
   test: Selected | null = null;
+  condition: Operator = 'ne';
+  inFrame = false;
+  immediate = 0n;
+  displacement = 0;
+  shift = 0;
+  symbol: SymbolAddress | null = null;
+  literal: number | null = null;
+
+  constructor(readonly form: Form) {}
 }
 
 /** What a symbol stands for. That of an operator with operands is its name, and that of `frame` an offset. */
@@ -34,6 +43,8 @@ export class Parser {
   private readonly states: number[] = [];
   private readonly meanings: Meaning[] = [];
   private depth = 0;
+  private readonly defs = [NONE, NONE];
+  private readonly uses = [NONE, NONE, NONE, NONE];
   /** Where the branch that is being parsed leads, and whether it is taken when its test fails. */
   private branchTo = NONE;
   private negated = false;
@@ -90,12 +101,13 @@ export class Parser {
   private reduce(): void {
     const { tables, states, meanings } = this;
     const production = tables.production(states[this.depth - 1]);
-    const { pattern, goal } = production;
+    const { pattern, goal, destination } = production;
     const first = this.depth - pattern.length;
-    const selected = new Selected('form', production.form, [NONE, NONE], [NONE, NONE, NONE, NONE]);
+    const selected = new Selected(production.form);
     for (let at = 0; at < pattern.length; at++) this.bind(selected, pattern[at], meanings[first + at]);
     if (goal === GOALS.flags) selected.condition = meanings[first] as Operator;
-    meanings[first] = goal === GOALS.address || goal === GOALS.flags ? selected : this.perform(selected, production);
+    const waits = goal === GOALS.address || goal === GOALS.flags;
+    meanings[first] = waits ? selected : this.perform(selected, destination);
     states[first] = tables.next[states[first - 1] * tables.symbolCount + goal];
     this.depth = first + 1;
   }
@@ -124,7 +136,7 @@ export class Parser {
         } else if (part.operators[0] === 'floatConstant') {
           selected.literal = Number(meaning);
         } else {
-          selected.uses[USE_INDEX.base] = this.target.description.stackPointer;
+          selected.inFrame = true;
           selected.displacement += Number(meaning);
         }
     }
@@ -134,29 +146,37 @@ export class Parser {
     for (let input = address.inputs; input; input = input.next) {
       selected.inputs = { operand: input.operand, virtual: input.virtual, next: selected.inputs };
     }
-    selected.uses[USE_INDEX.base] = address.uses[USE_INDEX.base];
+    selected.inFrame = address.inFrame;
     selected.symbol = address.symbol;
     selected.displacement = address.displacement;
     selected.shift = address.shift;
   }
 
-  private perform(selected: Selected, { form, destination }: Pick<Production, 'form' | 'destination'>): Virtual | null {
-    const { registers } = this;
+  private perform(selected: Selected, destination: Production['destination']): Virtual | null {
     const { test } = selected;
-    if (test?.form) this.perform(test, { form: test.form, destination: null });
-    this.allocate(selected, form);
+    if (test) this.perform(test, null);
+    this.allocate(selected);
+    const instruction = new MachineInstruction('form', selected.form, this.defs, this.uses);
+    instruction.condition = selected.condition;
+    instruction.immediate = selected.immediate;
+    instruction.displacement = selected.displacement;
+    instruction.shift = selected.shift;
+    instruction.symbol = selected.symbol;
+    instruction.literal = selected.literal;
     if (test && destination === null) {
-      selected.negated = this.negated;
+      instruction.negated = this.negated;
       this.code.target = this.branchTo;
     }
-    this.code.emit(selected);
+    this.code.emit(instruction);
     if (destination?.kind !== 'register') return null;
-    return registers.temporary(destination.bank, selected.field(destination.field));
+    return this.registers.temporary(destination.bank, instruction.field(destination.field));
   }
 
   /** Operands of narrow classes choose first. An input that the instruction overwrites is copied if it lives on. */
-  private allocate({ inputs, defs, uses }: Selected, { outputs }: Form): void {
-    const { registers } = this;
+  private allocate({ inputs, inFrame, form: { outputs } }: Selected): void {
+    const { registers, defs, uses } = this;
+    defs[0] = defs[1] = uses[USE_INDEX.index] = NONE;
+    uses[USE_INDEX.base] = inFrame ? this.target.description.stackPointer : NONE;
     registers.beginInstruction();
     for (let at = 0; at < outputs.length; at++) {
       if (outputs[at].within !== 0) defs[at] = registers.allocate(outputs[at].bank, outputs[at].within);
