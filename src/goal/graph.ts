@@ -71,7 +71,7 @@ export function definitionOf(node: Node): { readonly variable: Variable; readonl
  * The labels that the entry reaches, in reverse postorder, with success edges leading to the next one.
  * `redirect` is applied to the edges of each before they are followed.
  */
-export function reachableLabels(procedure: Procedure, redirect: (label: Label) => Label): Label[] {
+export function reachableLabels(procedure: Procedure, redirect = (label: Label) => label): Label[] {
   const seen = new Uint8Array(procedure.labelCount);
   const postorder: Label[] = [];
   // A label stays here under its successors, and is finished when it comes to the top again.
