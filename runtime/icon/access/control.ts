@@ -7,6 +7,7 @@ import { List } from '../../values/lists.ts';
 import { Table } from '../../values/tables.ts';
 import { notNegative, toInteger } from '../conversions.ts';
 import { cursor, subject } from '../scanning.ts';
+import { notAVariable } from './references.ts';
 
 /** @inline */
 export function isNull(value: Value): boolean {
@@ -74,4 +75,26 @@ export function ifNotNull(value: Value): Value | undefined {
 /** @operator ./1 */
 export function valueItself(value: Value): Value {
   return value;
+}
+
+// A call that can pass these a variable uses their templates too, so they have been given a value.
+
+/** @operator :=/2 */
+export function assignValue(left: Value, _right: Value): void {
+  notAVariable(left);
+}
+
+/** @operator <-/2 */
+export function assignValueReversibly(left: Value, _right: Value): void {
+  notAVariable(left);
+}
+
+/** @operator :=:/2 */
+export function swapValues(left: Value, _right: Value): void {
+  notAVariable(left);
+}
+
+/** @operator <->/2 */
+export function swapValuesReversibly(left: Value, _right: Value): void {
+  notAVariable(left);
 }

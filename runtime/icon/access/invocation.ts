@@ -8,7 +8,7 @@ import { DataRecord, recordValues } from '../../values/records.ts';
 import { position, toIntegerOr, toText, tryInteger, tryText } from '../conversions.ts';
 import { runErrorInCall, runErrorOn } from '../errors.ts';
 import { INVALID_VALUE } from '../messages.ts';
-import { Procedure } from '../procedures.ts';
+import { BUILT_IN, OPERATOR, Procedure } from '../procedures.ts';
 import { LIST_OR_RECORD_EXPECTED, PROCEDURE_EXPECTED } from './faults.ts';
 import { dereference, referTo } from './references.ts';
 
@@ -34,18 +34,36 @@ export function* invoke(callee: Value, args: Values): Results<Value> {
   else yield* invokeOther(callee, args);
 }
 
-/** An integer selects an argument, and a string names a procedure or an operator. */
 function* invokeOther(callee: Value, args: Values): Results<Value> {
-  const index = tryInteger(callee);
-  if (isInteger(index)) {
-    const offset = position(index, args.length);
+  const resolved = resolveCallee(callee, args.length);
+  if (isInteger(resolved)) {
+    const offset = position(resolved, args.length);
     if (offset >= 0 && offset < args.length) return args[offset];
     return;
   }
+  if (!(resolved instanceof Procedure)) runErrorInCall(PROCEDURE_EXPECTED, resolved, args);
+  yield* resolved.entry(resolved, args);
+}
+
+/** An integer selects an argument, and a string may name a procedure or an operator. */
+export function resolveCallee(callee: Value, count: i64): Value {
+  if (callee instanceof Procedure) return callee;
+  const index = tryInteger(callee);
+  if (isInteger(index)) return index;
   const name = tryText(callee);
-  const procedure = name === undefined ? undefined : procedureNamed(name, args.length);
-  if (procedure === undefined) runErrorInCall(PROCEDURE_EXPECTED, callee, args);
-  yield* procedure.entry(procedure, args);
+  if (name === undefined) return callee;
+  const procedure = procedureNamed(name, count);
+  return procedure === undefined ? name : procedure;
+}
+
+/** Whether a callee is the function or the operator that has this name and arity. */
+export function isPrimitive(callee: Value, name: string, arity: i64): boolean {
+  if (!(callee instanceof Procedure) || callee.arity !== arity) return false;
+  return (callee.kind === BUILT_IN || callee.kind === OPERATOR) && callee.name === name;
+}
+
+export function selectsArgument(callee: Value, offset: i64, count: i64): boolean {
+  return isInteger(callee) && position(callee, count) === offset;
 }
 
 /** @types result = new:Values; new:Values.element = $1.element */

@@ -11,6 +11,7 @@ import { Table, tableGet, tablePut } from '../../values/tables.ts';
 import { toAnyInteger, tryAnyInteger, tryText } from '../conversions.ts';
 import { runErrorOn } from '../errors.ts';
 import { INTEGER_EXPECTED } from '../messages.ts';
+import { isStructure } from './control.ts';
 import { INVALID_TYPE_TO_SUBSCRIPT } from './faults.ts';
 import { fieldNamed } from './fields.ts';
 import { notAVariable } from './references.ts';
@@ -133,4 +134,9 @@ export function storeElement(structure: Value, key: Value, value: Value): void {
 function storeRarely(structure: Value, key: Value, value: Value): void {
   if (!(structure instanceof DataRecord)) notAVariable(key);
   structure[key as i64] = value;
+}
+
+/** @inline */
+export function requireElement(structure: Value, key: Value): void {
+  if (!isStructure(structure)) notAVariable(key);
 }

@@ -45,7 +45,8 @@ function swap(g: Translator, node: ExpressionOf<'assign'>, fail: Label): Result 
   const [first, second] = [shownAs(g, left, oldLeft, spot), shownAs(g, right, oldRight, spot)];
   const template = `{${first.template} ${node.operator} ${second.template}}`;
   const shown = showing(spot, template, [...first.operands, ...second.operands]);
-  for (const place of [left, right]) requireVariable(g, place, shown);
+  // The left is assigned first, and must not change if the right is no variable.
+  if (left.kind !== 'value') requireVariable(g, right, shown);
   assignBoth(oldRight, oldLeft, shown);
   if (node.operator === ':=:') return { place: left, resume };
   const undo = g.aside(() => {

@@ -6,32 +6,37 @@ import { fitted, newArray, newList, newRecord } from './invocation.ts';
 import { Join } from './join.ts';
 import { isVariadic } from './library.ts';
 import { identifier } from './names.ts';
-import { nameOf, plain, read } from './places.ts';
+import { plain, read } from './places.ts';
 import { callTemplate, operandTemplate, showing } from './reporting.ts';
 import type { Callable } from './symbols.ts';
 import type { Result, Spot, Translator, Want } from './translator.ts';
+import { callVariableTakers, named, variableTakers } from './variable-calls.ts';
 
 export function call(g: Translator, node: ExpressionOf<'call'>, want: Want, fail: Label): Result {
   const { callee, at } = node;
   if (callee.kind === 'integer') return selectOperand(g, node, Number(callee.value), want, fail);
   const global = callee.kind === 'name' && !g.locals.has(callee.name) ? g.program.symbols.lookUp(callee.name) : null;
   const callable = global?.callable;
-  if (callable?.kind === 'builtin' && callable.name === 'name') return nameOperand(g, node, callable, want, fail);
   if (callable && !global.variable) {
+    if (callable.kind === 'builtin' && callable.name === 'name') return nameOperand(g, node, fail);
     const { operands, resume } = operandValues(g, node.operands, at, fail);
     return callDirectly(g, callable, operands, want, { at, fail: resume });
   }
 
-  const {
-    operands: [value, ...args],
-    resume,
-  } = operandValues(g, [callee, ...node.operands], at, fail);
+  const keepsVariables = variableTakers(g, node).length > 0 || g.program.survey.targets.has(node);
+  const wanted = (index: number): Want => (index > 0 && keepsVariables ? 'variable' : 'value');
+  const { operands: places, resume } = operandPlaces(g, [callee, ...node.operands], fail, wanted);
   const spot = { at, fail: resume };
-  if (!callable) return callIndirectly(g, value, newArray(g, args), want, spot);
+  const value = read(g, places[0], spot);
   const results = new Join(g, want, at);
-  const reassigned = g.test('icon.isProcedure', value, g.program.symbols.valueOf(callable));
-  results.add(callDirectly(g, callable, args, want, spot));
-  g.enter(reassigned);
+  if (keepsVariables) callVariableTakers(g, node, value, places.slice(1), results, spot);
+  const args = places.slice(1).map((place) => read(g, place, spot));
+  if (!callable && !keepsVariables) return callIndirectly(g, value, newArray(g, args), want, spot);
+  if (callable) {
+    const reassigned = g.test('icon.isProcedure', value, g.program.symbols.valueOf(callable));
+    results.add(callDirectly(g, callable, args, want, spot));
+    g.enter(reassigned);
+  }
   results.add(callIndirectly(g, value, newArray(g, args), want, spot));
   return results.finish();
 }
@@ -63,18 +68,9 @@ function selectOperand(g: Translator, node: ExpressionOf<'call'>, position: numb
 }
 
 /** `name(v)` is the one function whose argument stays a variable. */
-function nameOperand(g: Translator, node: ExpressionOf<'call'>, builtin: Callable, want: Want, fail: Label): Result {
-  const { operands, resume } = operandPlaces(g, node.operands, fail, () => 'variable');
-  const spot = { at: node.at, fail: resume };
-  const named = (): Result => once(g.copy(nameOf(g, operands[0] ?? plain(NULL), spot)), resume);
-  const callee = g.program.symbols.lookUp(builtin.name)?.variable;
-  if (!callee) return named();
-  const results = new Join(g, want, node.at);
-  const reassigned = g.test('icon.isProcedure', callee, g.program.symbols.valueOf(builtin));
-  results.add(named());
-  g.enter(reassigned);
-  results.add(callIndirectly(g, callee, newArray(g, operands.map((place) => read(g, place, spot))), want, spot));
-  return results.finish();
+function nameOperand(g: Translator, { operands: nodes, at }: ExpressionOf<'call'>, fail: Label): Result {
+  const { operands, resume } = operandPlaces(g, nodes, fail, () => 'variable');
+  return named(g, operands[0] ?? plain(NULL), { at, fail: resume });
 }
 
 function callDirectly(g: Translator, callable: Callable, args: Operand[], want: Want, spot: Spot): Result {

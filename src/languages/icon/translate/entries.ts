@@ -87,7 +87,8 @@ export function builtinEntries(runtime: Runtime): Program {
     .filter(([name]) => !name.includes('/'))
     .sort(([left], [right]) => (left < right ? -1 : 1))
     .map(([name, operation]) => define(builtinObject(name).name, name, 'builtin', operation));
-  const operators = [...library.all('operator')].map(([key, operation]) =>
+  // Icon does not let a string invoke an activation.
+  const operators = [...library.all('operator')].filter(([key]) => !key.startsWith('@')).map(([key, operation]) =>
     define(`${operation.name}.operator`, key.slice(0, key.lastIndexOf('/')), 'operator', operation),
   );
   const exports = [

@@ -20,7 +20,7 @@ import type { Result, Translator, Want } from './translator.ts';
 
 export function expression(g: Translator, node: Expression, want: Want, fail: Label): Result {
   switch (node.kind) {
-    case 'empty': return once(NULL, fail);
+    case 'empty': return { place: g.standIns.get(node) ?? plain(NULL), resume: fail };
     case 'integer': return integerLiteral(g, node, fail);
     case 'real': return once({ kind: 'real', value: node.value }, fail);
     case 'string': return once(string(node.value), fail);

@@ -142,7 +142,9 @@ export function assign(g: Translator, place: Place, value: Operand, spotFor: Ass
 export function requireVariable(g: Translator, place: Place, spot: Spot): void {
   if (place.kind === 'value' || place.kind === 'reference') {
     g.checked('icon.requireVariable', [place.operand], spot);
-  } else if (place.kind === 'choice' && alternativesOf(place).some((each) => 'operand' in each)) {
+  } else if (place.kind === 'element') {
+    g.checked('icon.requireElement', [place.container, place.key], spot);
+  } else if (place.kind === 'choice') {
     forEachChoice(g, place, (chosen) => requireVariable(g, chosen, spot));
   }
 }

@@ -8,6 +8,9 @@ export interface Survey {
   /** The names that those procedures use without declaring them. */
   readonly freeNames: ReadonlySet<string>;
   readonly keywords: ReadonlySet<string>;
+  readonly literals: ReadonlySet<string>;
+  /** The calls whose results an assignment may take for its variable. */
+  readonly targets: ReadonlySet<Expression>;
   readonly creates: boolean;
   readonly generators: ReadonlySet<Procedure>;
   /** For each procedure, the expressions whose results it may return or suspend. */
@@ -29,6 +32,7 @@ export function survey(unit: Unit): Survey {
   const procedures = new Map<string, Procedure>();
   const freeNames = new Set<string>();
   const keywords = new Set<string>();
+  const literals = new Set<string>();
   const generators = new Set<Procedure>();
   const results = new Map<Procedure, Expression[]>();
   const targets: Expression[] = [];
@@ -47,6 +51,7 @@ export function survey(unit: Unit): Survey {
     walk(codeOf(procedure), (node) => {
       if (node.kind === 'name' && isGlobal(node)) freeNames.add(node.name);
       else if (node.kind === 'keyword') keywords.add(node.name);
+      else if (node.kind === 'string') literals.add(node.value);
       else if (node.kind === 'create') creates = true;
       else if (node.kind === 'return') given.push(node.operand);
       else if (node.kind === 'suspend') given.push(node.control);
@@ -61,7 +66,8 @@ export function survey(unit: Unit): Survey {
   const assigned = new Set(reached.flatMap((node) => (node.kind === 'name' ? [node.name] : [])));
   const anything = throughCalls && freeNames.has('variable');
   const mayAssign = (name: string): boolean => anything || assigned.has(name);
-  return { procedures, freeNames, keywords, creates, generators, results, mayAssign };
+  const calls = new Set(targets.filter(({ kind }) => kind === 'call'));
+  return { procedures, freeNames, keywords, literals, targets: calls, creates, generators, results, mayAssign };
 }
 
 function assignedBy(node: Expression): Expression[] {

@@ -7,7 +7,7 @@ import { codeOf, declaredNames, type Survey } from './survey.ts';
 import type { Symbols } from './symbols.ts';
 import { walk } from './tree.ts';
 
-/** Stands for whatever an indirect call reaches: any procedure, and `@` itself by its name. */
+/** Stands for whatever an indirect call reaches, which is any procedure. */
 const ANYTHING = 'anything';
 type Caller = Procedure | typeof ANYTHING;
 
@@ -22,7 +22,7 @@ export function interruptibleProcedures(survey: Survey, symbols: Symbols): Reado
   const procedures = [...survey.procedures.values()];
   const callees = new Map<Caller, Caller[]>([[ANYTHING, procedures]]);
   const created: Caller[] = [];
-  const activating: Caller[] = [ANYTHING];
+  const activating: Caller[] = [];
   for (const procedure of procedures) {
     const local = declaredNames(procedure);
     const called: Caller[] = [];

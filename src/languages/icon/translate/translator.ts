@@ -51,6 +51,8 @@ export interface Mode {
 
 export class Translator extends Builder {
   readonly locals = new Map<string, Variable | Global>();
+  /** The empty expressions that the translator has made to stand for operands that it has evaluated. */
+  readonly standIns = new Map<Expression, Place>();
   readonly declared: ReadonlySet<string>;
   /** Both have the innermost last. */
   loops: Loop[] = [];
