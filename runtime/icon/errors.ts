@@ -15,7 +15,7 @@ import { endProgram } from './display.ts';
 import { briefImage } from './images.ts';
 import { errorMessage, INVALID_VALUE, OUT_OF_MEMORY, OUT_OF_STRING_MEMORY, STACK_OVERFLOW } from './messages.ts';
 import { argumentAt } from './procedures.ts';
-import { argumentsImage, writeOperation, writeTraceback } from './traceback.ts';
+import { writeOperation, writeTraceback } from './traceback.ts';
 
 /** @symbol thaw.escape */
 declare function escapeToCatcher(): never;
@@ -45,9 +45,9 @@ export function runErrorOn(number: i64, offending: Value): never {
   raise(number, offending);
 }
 
-/** For a callee that is a value, whose site does not observe the arguments lest every call pay. @reports */
+/** The site of an indirect call does not observe its arguments. @reports */
 export function runErrorInCall(number: i64, callee: Value, args: Values): never {
-  if (isFatal()) endWithError(number, callee, `${briefImage(callee)}(${argumentsImage(args)})`);
+  if (isFatal()) endWithError(number, callee, args);
   raise(number, callee);
 }
 
@@ -57,7 +57,7 @@ function isFatal(): boolean {
 }
 
 function raise(number: i64, offending: Value | undefined): never {
-  if (isFatal()) endWithError(number, offending, '');
+  if (isFatal()) endWithError(number, offending, null);
   allowance--;
   lastNumber = number;
   lastOffending = offending;
@@ -73,7 +73,7 @@ export function takeEscape(): boolean {
 }
 
 /** @reports */
-function endWithError(number: i64, offending: Value | undefined, call: string): never {
+function endWithError(number: i64, offending: Value | undefined, args: Values | null): never {
   const site = siteOfFrame(innermostCall());
   const isStarting = site === 0 && number === MISSING_MAIN;
   writeLine(standardError, `\nRun-time error ${number}${isStarting ? ' in startup code' : ''}`);
@@ -81,16 +81,16 @@ function endWithError(number: i64, offending: Value | undefined, call: string): 
   writeLine(standardError, errorMessage(number));
   if (offending !== undefined) writeLine(standardError, `offending value: ${briefImage(offending)}`);
   if (!isStarting) writeTraceback();
-  if (number !== STACK_OVERFLOW) writeOperation(number, offending, call);
+  if (number !== STACK_OVERFLOW) writeOperation(number, offending, args);
   endProgram(ERROR_STATUS);
 }
 
 function reportStackOverflow(): void {
-  endWithError(STACK_OVERFLOW, undefined, '');
+  endWithError(STACK_OVERFLOW, undefined, null);
 }
 
 function reportOutOfMemory(forString: boolean): void {
-  endWithError(forString ? OUT_OF_STRING_MEMORY : OUT_OF_MEMORY, undefined, '');
+  endWithError(forString ? OUT_OF_STRING_MEMORY : OUT_OF_MEMORY, undefined, null);
 }
 
 /** Running out of stack or of memory never becomes failure. */

@@ -56,20 +56,29 @@ export function callImage(frame: Address): string {
   return `${procedureName(site)}(${list})`;
 }
 
-export function argumentsImage(args: Values): string {
+/** `marks` has an `x` for each argument that is to show as a variable. */
+function argumentsImage(args: Values, marks: string): string {
   let list = '';
-  for (let index = 0; index < args.length; index++) list = list + (index > 0 ? ',' : '') + briefImage(args[index]);
+  for (let index = 0; index < args.length; index++) {
+    const isVariable = index < marks.length && marks.slice(index, index + 1) === 'x';
+    const shown = briefImage(args[index]);
+    list = list + (index > 0 ? ',' : '') + (isVariable ? `(variable = ${shown})` : shown);
+  }
   return list;
 }
 
-/** The last line of a traceback. `otherwise` stands for an operation whose site has no template. */
-export function writeOperation(number: i64, offending: Value | undefined, otherwise: string): void {
+/** The last line of a traceback. `args` are those of a call whose callee is the offending value. */
+export function writeOperation(number: i64, offending: Value | undefined, args: Values | null): void {
   const frame = innermostSitedFrame();
   const site = siteOfFrame(frame);
-  const text = site === LIBRARY_SITE
-    ? filledTemplate(observedValue(frame, 0) as string, frame, 1, number, offending)
-    : filledTemplate(siteDetail(site), frame, variablesAt(site), number, offending);
-  if (text.length + otherwise.length > 0) writeFrom(text.length > 0 ? text : otherwise, siteOfFrame(innermostCall()));
+  const template = site === LIBRARY_SITE ? (observedValue(frame, 0) as string) : siteDetail(site);
+  if (template.length === 0) return;
+  const place = siteOfFrame(innermostCall());
+  if (template.slice(0, 1) !== '#') {
+    writeFrom(filledTemplate(template, frame, site === LIBRARY_SITE ? 1 : variablesAt(site), number, offending), place);
+  } else if (args !== null) {
+    writeFrom(`${observedImage(offending)}(${argumentsImage(args, template.slice(1))})`, place);
+  }
 }
 
 function filledTemplate(
@@ -90,7 +99,7 @@ function filledTemplate(
     if (operand === undefined) {
       text = text + '?';
     } else if (form === '*') {
-      text = text + argumentsImage(operand as Values);
+      text = text + argumentsImage(operand as Values, '');
     } else if (form === 's') {
       const offset = observedValue(frame, index + 1) as i64;
       text = text + substringImage(operand, offset, observedValue(frame, index + 2) as i64);

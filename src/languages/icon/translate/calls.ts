@@ -7,7 +7,7 @@ import { Join } from './join.ts';
 import { isVariadic } from './library.ts';
 import { identifier } from './names.ts';
 import { plain, read } from './places.ts';
-import { callTemplate, operandTemplate, showing } from './reporting.ts';
+import { callTemplate, indirectTemplate, operandTemplate, showing } from './reporting.ts';
 import type { Callable } from './symbols.ts';
 import type { Result, Spot, Translator, Want } from './translator.ts';
 import { callVariableTakers, named, variableTakers } from './variable-calls.ts';
@@ -31,13 +31,14 @@ export function call(g: Translator, node: ExpressionOf<'call'>, want: Want, fail
   const results = new Join(g, want, at);
   if (keepsVariables) callVariableTakers(g, node, value, places.slice(1), results, spot);
   const args = places.slice(1).map((place) => read(g, place, spot));
-  if (!callable && !keepsVariables) return callIndirectly(g, value, newArray(g, args), want, spot);
+  const indirect = showing(spot, indirectTemplate(g, node), []);
+  if (!callable && !keepsVariables) return callIndirectly(g, value, newArray(g, args), want, indirect);
   if (callable) {
     const reassigned = g.test('icon.isProcedure', value, g.program.symbols.valueOf(callable));
     results.add(callDirectly(g, callable, args, want, spot));
     g.enter(reassigned);
   }
-  results.add(callIndirectly(g, value, newArray(g, args), want, spot));
+  results.add(callIndirectly(g, value, newArray(g, args), want, indirect));
   return results.finish();
 }
 

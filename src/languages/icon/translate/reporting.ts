@@ -7,7 +7,7 @@
  *   $s  a substring, which is three operands: the whole, an offset and a length
  */
 import type { Operand } from '../../../goal/ir.ts';
-import type { Expression } from '../ast.ts';
+import type { Expression, ExpressionOf } from '../ast.ts';
 import type { Spot, Translator } from './translator.ts';
 
 export interface Shown {
@@ -49,6 +49,11 @@ export function callTemplate(name: string, arity: number): string {
 export function operandTemplate(g: Translator, node: Expression): string {
   if (node.kind === 'keyword' && g.program.library.find('assigns', node.name)) return `&${node.name} = $v`;
   return ['name', 'field', 'subscript'].includes(node.kind) ? AS_VARIABLE : '$v';
+}
+
+/** An indirect call observes no argument, lest every call pay. Its template marks those that are variables. */
+export function indirectTemplate(g: Translator, { operands }: ExpressionOf<'call'>): string {
+  return `#${operands.map((node) => (operandTemplate(g, node) === AS_VARIABLE ? 'x' : 'v')).join('')}`;
 }
 
 /** Makes a procedure's calls observe its parameters, or all its variables if the program can display them. */

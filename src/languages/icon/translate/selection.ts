@@ -87,8 +87,9 @@ export function field(g: Translator, node: ExpressionOf<'field'>, fail: Label): 
   const { symbols } = g.program;
   const { value, resume } = evaluate(g, node.base, fail);
   const record = g.copy(value);
-  const spot = showing({ at: node.at, fail: resume }, `{$v . ${node.field}}`, [record]);
   const owners = symbols.recordsWith(node.field);
+  const shown = owners.some(({ name }) => symbols.isLinked(name.name)) ? node.field : 'field';
+  const spot = showing({ at: node.at, fail: resume }, `{$v . ${shown}}`, [record]);
   if (owners.length !== 1) {
     const index = g.checked('icon.fieldIndex', [record, integer(symbols.fieldNumber(node.field))], spot);
     return { place: { kind: 'field', record, index, field: node.field }, resume };

@@ -65,9 +65,12 @@ export class Symbols {
   }
 
   /** As in Icon's linker, a name that no procedure uses is left out unless everything is invocable. */
+  isLinked(name: string): boolean {
+    return this.survey.freeNames.has(name) || this.unit.invocable.some((invocable) => invocable.name === 'all');
+  }
+
   everyName(): [string, GlobalName][] {
-    const keepsAll = this.unit.invocable.some(({ name }) => name === 'all');
-    return [...this.names].filter(([name]) => keepsAll || this.survey.freeNames.has(name));
+    return [...this.names].filter(([name]) => this.isLinked(name));
   }
 
   newGlobal(name: string, initial: Constant = NULL, representation = ANY): Global {
