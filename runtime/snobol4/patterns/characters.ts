@@ -10,6 +10,7 @@ import type { i64 } from '../../machine.ts';
 import { NO_VALUES, Values } from '../../values/arrays.ts';
 import { sameString } from '../../values/comparison.ts';
 
+export const FILTER_BITS = 64;
 export const ADMITS_ALL = -1;
 
 const TABLE_BYTES = 256;

@@ -32,6 +32,8 @@ export class Pattern {
   /** Its nodes, once it has been matched, and whether they are for quickscan. */
   linked: Node | null = null;
   linkedQuick: boolean = false;
+  /** Its first segment, if it was compiled for fullscan. */
+  compiled: Node | null = null;
   /** How many more matches it takes to be worth linking in one piece. Negative if it already is. */
   patience: i64 = -1;
   /** Whether it has been linked, if only as a part of another. */
@@ -42,7 +44,7 @@ export class Pattern {
     readonly kind: Kind,
     /** The least length that quickscan assumes it to match. */
     readonly minimum: i64,
-    readonly traits: i64,
+    public traits: i64,
     /** About how many nodes it has. */
     readonly size: i64,
     /** A part, or the converted argument of a primitive. */

@@ -34,12 +34,16 @@ export enum Kind {
   // The rest are only nodes.
   Character,
   Literal,
+  /** Many alternatives: a chain of them for each bit of a filter. */
+  Switch,
   /** A primitive whose argument is an expression. */
   Late,
   /** An expression that gives a pattern. */
   Call,
   /** A pattern that is linked on its own. */
   Invoke,
+  /** A compiled segment. */
+  Compiled,
   Return,
   Stop,
   /** Notes the cursor, until the next node that notes one. */

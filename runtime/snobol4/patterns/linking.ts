@@ -1,16 +1,19 @@
 /**
  * From a pattern's tree to a graph of nodes, in which each leads straight to what follows it. A pattern is linked when
  * it is first matched, and keeps its nodes. Many patterns are built around a large one and matched once, so at first
- * large parts that have been linked before are only invoked. A pattern that is matched often is linked in one piece.
+ * large parts that have been linked before are only invoked. One that is matched often is linked in one piece,
+ * with a switch for each long list of alternatives.
  *
  * The *residual* of a part is the least length that quickscan assumes for all that follows it (Griswold, "The Macro
  * Implementation of SNOBOL4", 8.7.7). Without quickscan it is 0, and a node needs only the characters that it takes.
  */
 import { unlikely } from '../../machine.ts';
 import type { i64, Value } from '../../machine.ts';
+import { Values } from '../../values/arrays.ts';
+import { countBits } from '../../values/memory.ts';
 import { Expression } from '../code.ts';
 import { GREATEST_COUNT, takesCharacters } from './arguments.ts';
-import { ADMITS_ALL } from './characters.ts';
+import { admits, ADMITS_ALL, FILTER_BITS } from './characters.ts';
 import type { Characters } from './characters.ts';
 import { MARKS, minimumOf, Pattern, SOLID, traitsOf } from './construction.ts';
 import { Kind } from './kinds.ts';
@@ -22,9 +25,9 @@ export class Node {
     public need: i64,
     /** With enough left, but a next character that this does not admit, it is a mismatch and does nothing. */
     public filter: i64,
-    /** A count, a character's code, the kind of a late primitive, or a call's residual. */
+    /** A count, a character's code, the kind of a late primitive, a call's residual, or a segment's code. */
     readonly number: i64,
-    /** A literal, a table, an expression or a target. */
+    /** A literal, a table, an expression or a target. For a segment, 1 if it can match only at the start. */
     readonly operand: Value,
     readonly next: Node | null,
     public other: Node | null,
@@ -38,11 +41,14 @@ const SMALL_SIZE = 8;
 /** Sharing lets a pattern be far larger than memory. */
 const VAST_SIZE = 1 << 20;
 const PATIENCE = 8;
+const LEAST_SWITCH_WAYS = 5;
+/** A switch is not worth its size if the average alternative is in more of its chains than this. */
+const MOST_SWITCH_COPIES = 16;
 
 // How the pattern that is being linked is to be.
 let quick: boolean = false;
 let inOnePiece: boolean = false;
-let hasInvoked: boolean = false;
+let canImprove: boolean = false;
 
 /** @inline */
 export function nodesOf(pattern: Pattern, forQuickscan: boolean): Node {
@@ -61,12 +67,12 @@ function linkAndKeep(pattern: Pattern, forQuickscan: boolean): Node {
   }
   quick = forQuickscan;
   inOnePiece = known !== null && pattern.size < VAST_SIZE;
-  hasInvoked = false;
+  canImprove = false;
   pattern.seen = false;
-  const linked = link(pattern, RETURN, 0);
+  const linked = isCompiled(pattern) ? (pattern.compiled as Node) : link(pattern, RETURN, 0);
   pattern.linked = linked;
   pattern.linkedQuick = forQuickscan;
-  pattern.patience = hasInvoked && pattern.size < VAST_SIZE ? PATIENCE : -1;
+  pattern.patience = canImprove && pattern.size < VAST_SIZE ? PATIENCE : -1;
   return linked;
 }
 
@@ -84,7 +90,12 @@ function opens(part: Value, kind: Kind): boolean {
 
 /** @inline */
 function isInvoked(pattern: Pattern): boolean {
-  return pattern.seen && pattern.size > SMALL_SIZE && !inOnePiece;
+  return (pattern.seen && pattern.size > SMALL_SIZE && !inOnePiece) || isCompiled(pattern);
+}
+
+/** @inline */
+function isCompiled(pattern: Pattern): boolean {
+  return pattern.compiled !== null && !quick;
 }
 
 /** @inline */
@@ -126,10 +137,11 @@ function linkString(text: string, next: Node, residual: i64): Node {
 
 function linkPattern(pattern: Pattern, next: Node, residual: i64): Node {
   if (isInvoked(pattern)) {
-    hasInvoked = true;
+    if (isCompiled(pattern)) return new Node(Kind.Invoke, 0, (pattern.compiled as Node).filter, 0, pattern, next, null);
+    canImprove = true;
     return plainNode(Kind.Invoke, residual, residual, pattern, next);
   }
-  if (pattern.kind === Kind.Choice) return linkAlternatives(pattern, null, next, residual);
+  if (pattern.kind === Kind.Choice) return withSwitch(linkAlternatives(pattern, null, next, residual));
   pattern.seen = true;
   switch (pattern.kind) {
     case Kind.Arbno:
@@ -177,6 +189,48 @@ function linkAlternatives(alternatives: Value, later: Node | null, next: Node, r
   }
   const first = link(part, next, residual);
   return rest === null ? first : choiceNode(first, rest);
+}
+
+/** The loop of an ARBNO has no other way while its round is being linked. @inline */
+function isFork(node: Node): boolean {
+  return node.kind === Kind.Choice && node.other !== null;
+}
+
+function withSwitch(chain: Node): Node {
+  let count = 1;
+  let copies = 0;
+  for (let node = chain; isFork(node); node = node.other as Node) {
+    count++;
+    copies += countBits((node.next as Node).filter);
+  }
+  if (count < LEAST_SWITCH_WAYS || copies > count * MOST_SWITCH_COPIES) return chain;
+  if (!inOnePiece) {
+    canImprove = true;
+    return chain;
+  }
+  const ways = new Values(count);
+  let rest = chain;
+  for (let index = 0; index < count - 1; index++) {
+    ways[index] = rest.next as Node;
+    rest = rest.other as Node;
+  }
+  ways[count - 1] = rest;
+  const chains = new Values(FILTER_BITS);
+  for (let code = 0; code < FILTER_BITS; code++) chains[code] = chainFor(ways, code);
+  return new Node(Kind.Switch, chain.need, chain.filter, 0, chains, null, null);
+}
+
+/** The ways that admit a character, and then one node that fails as all the others would. */
+function chainFor(ways: Values, code: i64): Node {
+  const others = new Node(Kind.Fail, GREATEST_COUNT, 0, 0, '', null, null);
+  let chain = others;
+  for (let index = ways.length - 1; index >= 0; index--) {
+    const way = ways[index] as Node;
+    if (!admits(way.filter, code)) others.need = Math.min(others.need, way.need);
+    else if (chain === others && !quick) chain = way;
+    else chain = new Node(Kind.Choice, 0, ADMITS_ALL, 0, '', way, chain);
+  }
+  return chain;
 }
 
 /** Links a part so that the mark is where it began when `after` is reached. */

@@ -6,16 +6,18 @@
  * Quickscan tells two failures apart, after Griswold, "The Macro Implementation of SNOBOL4", 8.7.7. Several ways fail
  * for length only if each does, and then moving the cursor further on is held to be futile.
  */
-import { addressOf, unlikely, unreachable } from '../../machine.ts';
+import { addressOf, codeAt, unlikely, unreachable } from '../../machine.ts';
 import type { i64, Value } from '../../machine.ts';
+import type { Values } from '../../values/arrays.ts';
 import { sameBytes } from '../../values/comparison.ts';
 import { evaluateExpression, Expression, locateExpression } from '../code.ts';
 import { toText } from '../conversions.ts';
 import { raise } from '../errors.ts';
 import { Fault, ILLEGAL_TYPE, MATCH_OVERFLOW } from '../faults.ts';
-import { assignPlace } from '../variables.ts';
+import { Symbol } from '../symbols.ts';
+import { assignPlace, assignVariable } from '../variables.ts';
 import { convertArgument, GREATEST_COUNT } from './arguments.ts';
-import { admits, balancedEnd, isMemberAt, nextMember, nextNonmember } from './characters.ts';
+import { admits, balancedEnd, FILTER_BITS, isMemberAt, nextMember, nextNonmember } from './characters.ts';
 import type { Characters } from './characters.ts';
 import { Pattern } from './construction.ts';
 import { Kind } from './kinds.ts';
@@ -52,13 +54,17 @@ export class Frame {
 
 /** A conditional assignment that is due if the match succeeds. */
 export class Capture {
-  constructor(readonly node: Node, readonly from: i64, readonly to: i64, public link: Capture | null) {}
+  constructor(readonly target: Value, readonly from: i64, readonly to: i64, public link: Capture | null) {}
 }
 
+/** Compiled code that does what `run` does for fullscan, but fails rather than tell how. */
+export type Segment = (cursor: i64, frame: Frame, captures: Capture) => Value | undefined;
+
+export const NO_CAPTURES = new Capture('', 0, 0, null);
 const NO_FRAME = new Frame('', GREATEST_COUNT, 0, 0, STOP, null);
 
 /** The captures of the `run` that just succeeded, newest first. */
-export let gathered: Capture | null = null;
+export let gathered: Capture = NO_CAPTURES;
 
 /** The matcher looks at the byte after the subject, so even an empty one needs an address. @inline */
 export function outermostFrame(subject: string, quick: boolean): Frame {
@@ -72,12 +78,16 @@ export function isQuick(frame: Frame): boolean {
 }
 
 /** @inline */
-function isFinal(result: i64): boolean {
+export function isFinal(result: i64): boolean {
   return result >= 0 || result === ABORTED;
 }
 
 /** Fails if the target is an expression that fails. @inline */
 export function assignTarget(target: Value, value: Value): boolean {
+  if (target instanceof Symbol) {
+    assignVariable(target, value);
+    return true;
+  }
   const place = target instanceof Expression ? locateExpression(target) : target;
   if (place === undefined) return false;
   assignPlace(place, value);
@@ -85,7 +95,7 @@ export function assignTarget(target: Value, value: Value): boolean {
 }
 
 /** The cursor at the end of the match, or a failure. It is one long function because each call costs a frame. */
-export function run(first: Node, start: i64, firstMark: i64, firstFrame: Frame, earlier: Capture | null): i64 {
+export function run(first: Node, start: i64, firstMark: i64, firstFrame: Frame, earlier: Capture): i64 {
   let node = first;
   let cursor = start;
   let mark = firstMark;
@@ -158,6 +168,9 @@ export function run(first: Node, start: i64, firstMark: i64, firstFrame: Frame, 
         }
         continue;
       }
+      case Kind.Switch:
+        node = (node.operand as Values)[frame.subject.charCodeAt(cursor) & (FILTER_BITS - 1)] as Node;
+        continue;
       case Kind.Mark:
         mark = cursor;
         break;
@@ -173,7 +186,7 @@ export function run(first: Node, start: i64, firstMark: i64, firstFrame: Frame, 
         node = node.other as Node;
         continue;
       case Kind.Conditional:
-        captures = new Capture(node, mark, cursor, captures);
+        captures = new Capture(node.operand, mark, cursor, captures);
         break;
       case Kind.Immediate:
         if (!assignTarget(node.operand, frame.subject.slice(mark, cursor))) return MISMATCH;
@@ -201,13 +214,17 @@ export function run(first: Node, start: i64, firstMark: i64, firstFrame: Frame, 
         frame = innerFrame(frame, cursor, node.number, node.next as Node);
         node = nodesOf(node.operand as Pattern, isQuick(frame));
         continue;
+      case Kind.Compiled: {
+        const segment = codeAt<Segment>(node.number);
+        const result = segment(cursor, frame, captures);
+        return result === undefined ? MISMATCH : (result as i64);
+      }
       case Kind.Return:
         node = frame.next;
         frame = frame.outer as Frame;
         continue;
       case Kind.Stop:
-        gathered = captures;
-        return cursor;
+        return stopAt(cursor, captures);
       case Kind.Late: {
         if (node.number === Kind.BreakX) return worse(failure, runBreakX(node, cursor, mark, frame, captures));
         const argument = lateArgument(node);
@@ -248,12 +265,18 @@ export function run(first: Node, start: i64, firstMark: i64, firstFrame: Frame, 
 }
 
 /** @inline */
+export function stopAt(cursor: i64, captures: Capture): i64 {
+  gathered = captures;
+  return cursor;
+}
+
+/** @inline */
 function worse(failure: i64, result: i64): i64 {
   return result < 0 ? Math.min(failure, result) : result;
 }
 
 /** @inline */
-function innerFrame(outer: Frame, cursor: i64, residual: i64, next: Node): Frame {
+export function innerFrame(outer: Frame, cursor: i64, residual: i64, next: Node): Frame {
   const state = cursor === outer.start ? outer.state + IDLE_CALL : outer.state & QUICKSCAN;
   if (unlikely(state > IDLE_DEPTH_LIMIT * IDLE_CALL)) raise(ENDLESS_RECURSION);
   return new Frame(outer.subject, outer.limit - residual, cursor, state, next, outer);
@@ -277,7 +300,7 @@ function lateArgument(node: Node): Value | undefined {
 
 // Quickscan gives up on each of these three if its first way fails for length.
 
-function runArb(node: Node, start: i64, mark: i64, frame: Frame, captures: Capture | null): i64 {
+function runArb(node: Node, start: i64, mark: i64, frame: Frame, captures: Capture): i64 {
   const next = node.next as Node;
   const first = run(next, start, mark, frame, captures);
   if (isFinal(first) || (first === TOO_SHORT && isQuick(frame))) return first;
@@ -291,7 +314,7 @@ function runArb(node: Node, start: i64, mark: i64, frame: Frame, captures: Captu
   return TOO_SHORT;
 }
 
-function runBreakX(node: Node, start: i64, mark: i64, frame: Frame, captures: Capture | null): i64 {
+function runBreakX(node: Node, start: i64, mark: i64, frame: Frame, captures: Capture): i64 {
   for (let from = start; from + node.need <= frame.limit;) {
     const argument = node.kind === Kind.Late ? lateArgument(node) : node.operand;
     if (argument === undefined) return MISMATCH;
@@ -305,7 +328,7 @@ function runBreakX(node: Node, start: i64, mark: i64, frame: Frame, captures: Ca
   return TOO_SHORT;
 }
 
-function runBal(node: Node, start: i64, mark: i64, frame: Frame, captures: Capture | null): i64 {
+function runBal(node: Node, start: i64, mark: i64, frame: Frame, captures: Capture): i64 {
   for (let from = start; ;) {
     const cursor = balancedEnd(frame.subject, from, frame.limit - node.need);
     if (cursor === undefined) return MISMATCH;

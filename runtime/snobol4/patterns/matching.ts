@@ -10,12 +10,12 @@ import { HAS_QUICKSCAN, holds } from '../dialect.ts';
 import { Fault, ILLEGAL_TYPE } from '../faults.ts';
 import { ANCHOR_KEYWORD, FULLSCAN_KEYWORD } from '../keyword-table.ts';
 import { checkPart } from '../strings.ts';
-import { admits, nextMember } from './characters.ts';
+import { admits, ADMITS_ALL, nextMember } from './characters.ts';
 import { Pattern } from './construction.ts';
 import { Kind } from './kinds.ts';
 import { linkExpression, nodesOf } from './linking.ts';
 import type { Node } from './linking.ts';
-import { ABORTED, assignTarget, gathered, outermostFrame, run, TOO_SHORT } from './matcher.ts';
+import { ABORTED, assignTarget, gathered, NO_CAPTURES, outermostFrame, run, TOO_SHORT } from './matcher.ts';
 import type { Capture } from './matcher.ts';
 
 const SUBJECT_TYPE = new Fault(241, 'pattern match left operand is not a string', ILLEGAL_TYPE);
@@ -71,12 +71,12 @@ function matchString(subject: string, text: string): i64 | undefined {
 function search(subject: string, first: Node, quick: boolean): i64 | undefined {
   const frame = outermostFrame(subject, quick);
   const last = isAnchored() ? 0 : lastStartOf(first, subject, quick);
-  const filter = first.filter;
-  for (let start = 0; start <= last; start++) {
-    if (!admits(filter, frame.subject.charCodeAt(start))) continue;
-    const end = run(first, start, 0, frame, null);
+  for (let start = 0; ; start++) {
+    if (last > 0 && first.filter !== ADMITS_ALL) start = nextCandidate(first, subject, start);
+    if (start > last) break;
+    const end = run(first, start, 0, frame, NO_CAPTURES);
     if (end >= 0) {
-      if (gathered !== null && !assignCaptures(subject, gathered)) break;
+      if (gathered !== NO_CAPTURES && !assignCaptures(subject, gathered)) break;
       latestStart = start;
       return end;
     }
@@ -97,7 +97,21 @@ function lastStartOf(first: Node, subject: string, quick: boolean): i64 {
   const last = subject.length - first.need;
   if (quick) return last;
   const test = leadingTest(first);
+  if (test.kind === Kind.Compiled && test.operand === 1) return 0;
   return test.kind === Kind.Pos ? Math.min(last, test.number) : last;
+}
+
+/** The next start at which the pattern's first character may stand, or one past them all. */
+function nextCandidate(first: Node, subject: string, from: i64): i64 {
+  const test = leadingTest(first);
+  let at = from;
+  if (test.kind === Kind.Any || test.kind === Kind.Span) at = nextMember(test.operand as string, subject, from);
+  else if (test.kind === Kind.Character || test.kind === Kind.Literal) {
+    at = searchString(subject, test.operand as string, from, subject.length);
+  } else {
+    while (at < subject.length && !admits(first.filter, subject.charCodeAt(at))) at++;
+  }
+  return at >= 0 && at < subject.length ? at : subject.length + 1;
 }
 
 /** Whether the pattern begins with a BREAK that will fail from here on. */
@@ -110,15 +124,15 @@ function lacksBreak(first: Node, subject: string, start: i64): boolean {
 /** The match is over, so its list can be reversed in place. */
 function assignCaptures(subject: string, newest: Capture): boolean {
   let oldest: Capture | null = null;
-  for (let capture: Capture | null = newest; capture !== null;) {
-    const older: Capture | null = capture.link;
+  for (let capture = newest; capture !== NO_CAPTURES;) {
+    const older = capture.link as Capture;
     capture.link = oldest;
     oldest = capture;
     capture = older;
   }
   for (let capture = oldest; capture !== null; capture = capture.link) {
     checkPart(capture.from, capture.to);
-    if (!assignTarget(capture.node.operand, subject.slice(capture.from, capture.to))) return false;
+    if (!assignTarget(capture.target, subject.slice(capture.from, capture.to))) return false;
   }
   return true;
 }

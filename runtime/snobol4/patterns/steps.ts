@@ -4,7 +4,7 @@ import type { i64, Value } from '../../machine.ts';
 import { searchByte, searchString } from '../../values/comparison.ts';
 import { loadBytes } from '../../values/memory.ts';
 import { Expression } from '../code.ts';
-import { toText, tryInteger, tryText } from '../conversions.ts';
+import { isNull, toText, tryInteger, tryText } from '../conversions.ts';
 import { FULLSCAN_KEYWORD } from '../keyword-table.ts';
 import { lacksHook, READ_HOOK } from '../variables.ts';
 import { GREATEST_COUNT, toCharacters, toCount } from './arguments.ts';
@@ -30,6 +30,11 @@ export function isUnchanged(value: Value, earlier: Value): boolean {
 /** @inline */
 export function keptValue(kept: Value): Value | undefined {
   return unlikely(kept === null) ? undefined : kept;
+}
+
+/** @inline */
+export function firstValue(kept: Value, value: Value): Value {
+  return kept === null ? value : kept;
 }
 
 /** RTAB(0) is REM. @inline */
@@ -59,6 +64,11 @@ export function isModeAssumed(quick: i64): boolean {
 export function plainText(value: Value): string | undefined {
   if (unlikely(typeof value !== 'string')) return tryText(value);
   return value as string;
+}
+
+/** @inline */
+export function plainPattern(value: Value): Value | undefined {
+  return isNull(value) ? undefined : value;
 }
 
 /** @inline */

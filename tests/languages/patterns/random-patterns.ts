@@ -6,8 +6,8 @@
 
 export type Mode = 'quickscan' | 'fullscan' | 'spitbol';
 
-/** `written` can be compiled, `hidden` passes through a function, and `deferred` is reached by an expression. */
-export type Form = 'written' | 'hidden' | 'deferred';
+/** `written` may be compiled where it is matched, `assigned` where it is built, and `hidden` is left to the matcher. */
+export type Form = 'written' | 'assigned' | 'hidden';
 
 const ALPHABET = 'aabbc()';
 const SUBJECTS = 14;
@@ -41,15 +41,21 @@ class Writer {
       () => `(${deep()} . ${this.pick('X', 'Y', '*NOTE(1)', 'CELL<1>')})`,
       () => `(${deep()} $ ${this.pick('Y', 'Z', '*NOTE(2)')})`,
       // CSNOBOL4 never ends a repetition of the null string under fullscan.
-      () => `ARBNO(${this.mode === 'fullscan' || this.below(2) ? this.solid() : ''} ${part()})`.replace('( ', '('),
+      () => `ARBNO(${this.mode === 'fullscan' || this.below(2) > 0 ? this.solid() : "''"} ${part()})`,
       () => (this.mode === 'spitbol' ? `FENCE(${deep()})` : deep()),
       () => this.named(deep()),
       () => `*${this.named(part())}`,
+      () => this.recursive(part(), part()),
     );
   }
 
   private named(pattern: string): string {
     return `P${this.definitions.push(pattern)}`;
+  }
+
+  private recursive(after: string, base: string): string {
+    const name = `P${this.definitions.length + 1}`;
+    return this.named(`${this.solid()} *${name} ${after} | ${base}`);
   }
 
   private solid(): string {
@@ -85,17 +91,19 @@ class Writer {
 export function randomPatternProgram(seed: number, count: number, mode: Mode, form: Form): string {
   const writer = new Writer(Math.imul(seed, 2654435761), mode);
   const subjects = Array.from({ length: SUBJECTS }, (_, index) => ` TEXTS<${index + 1}> = ${writer.text(0, 9)}`);
+  const wrap = (pattern: string) => (form === 'hidden' ? `SAME(${pattern})` : pattern);
   const cases = Array.from({ length: count }, (_, index) => {
     const written = writer.pattern(1 + writer.below(4));
-    const pattern = { written, hidden: `SAME(${written})`, deferred: '*WHOLE' }[form];
+    const pattern = { written, hidden: wrap(written), assigned: 'WHOLE' }[form];
     return `* ${written}
  I = 0
 T${index} NEXT(${index}) :F(E${index})
-${form === 'deferred' ? ` WHOLE = ${written}` : '*'}
+${form === 'assigned' ? ` WHOLE = ${written}` : '*'}
  S ${pattern} = '-'
  SHOW() :(T${index})
 E${index}`;
   });
+  const definitions = writer.definitions.map((pattern, index) => ` P${index + 1} = ${wrap(pattern)}`);
   return ` DEFINE('SAME(SAME)'); DEFINE('NOTE(K)'); DEFINE('NEXT(CASE)'); DEFINE('SHOW()') :(START)
 SAME :(RETURN)
 NOTE DIGEST = REMDR(DIGEST * 31 + SIZE(NOTED) * 4 + K, 1000003); NOTE = .NOTED :(NRETURN)
@@ -106,7 +114,7 @@ NEXT I = LT(I, ${2 * SUBJECTS}) I + 1 :F(FRETURN)
 SHOW OUTPUT = TITLE ' ' S ' ' X ',' Y ',' Z ',' AT ',' NOTED ',' CELL<1> ',' DIGEST ',' STEPS :(RETURN)
 START TEXTS = ARRAY(${SUBJECTS}); CELL = ARRAY(1); WORD = 'ab'; SET = 'b'; N = 1
 ${mode === 'fullscan' ? ' &FULLSCAN = 1' : '*'}
-${[...subjects, ...writer.definitions.map((pattern, index) => ` P${index + 1} = ${pattern}`), ...cases].join('\n')}
+${[...subjects, ...definitions, ...cases].join('\n')}
 END
 `;
 }

@@ -5,19 +5,24 @@
  * Every operand of a planned pattern is *pure*: evaluating it twice does no more than evaluating it once. So when an
  * assumption turns out wrong, the general code for the pattern can start again from the beginning.
  */
+import { HAS_QUICKSCAN } from '../../../../runtime/snobol4/dialect.ts';
 import { Kind } from '../../../../runtime/snobol4/patterns/kinds.ts';
 import type { Expression } from '../../../../runtime/snobol4/syntax/tree.ts';
-import type { Global } from '../../../goal/ir.ts';
+import { type Constant, type Global, NULL } from '../../../goal/ir.ts';
 import { CONSTANT_KEYWORDS } from '../translate/places.ts';
-import { calleeOf, literalText, partsOf, upperCase } from '../translate/syntax.ts';
+import { calleeOf, literalText, nodesUnder, partsOf, upperCase } from '../translate/syntax.ts';
 import type { Unit } from '../translate/unit.ts';
 import {
-  type Argument, choice, contains, type CountKind, hasOneWay, type Hole, isSolid, type Late, literal, literalOf,
-  type PlainKind, sequence, type SetKind, type Shape, sizeOf,
+  type Argument, choice, type CountKind, type Hole, isFlat, type Late, literal, literalOf, type PlainKind,
+  sequence, type SetKind, type Shape, sizeOf,
 } from './shapes.ts';
 
 /** More parts than this are left to the matcher, since each site has its own copy of the code. */
 const SIZE_LIMIT = 60;
+/** A larger pattern that needs segments is called rather than copied. */
+const COPY_LIMIT = 16;
+/** The most parts that a program's segments may have in all. */
+const SEGMENT_BUDGET = 600;
 const COUNT_LIMIT = 2 ** 31;
 
 const SETS = new Map<string, SetKind>([
@@ -45,6 +50,14 @@ export interface Definition {
   readonly cells: ReadonlyMap<Hole, Global>;
 }
 
+/** A pattern that gets segments. They serve only the values that its holes had when it was first built. */
+export interface Segmented {
+  readonly plan: Plan;
+  readonly cells: ReadonlyMap<Hole, Global>;
+  /** Null until they are written. */
+  entry: Constant | null;
+}
+
 /** Names of which a word must be zero: functions that mean what they did, and variables with no association. */
 export class Words {
   readonly functions = new Set<string>();
@@ -67,6 +80,19 @@ export class Plan {
   readonly lateTexts = new Set<string>();
   /** Whether matching it may run the program's statements, after which nothing is sure. */
   disturbs = false;
+
+  /** The variables whose patterns it calls. */
+  readonly callees = new Set<string>();
+
+  add(hole: Hole): Hole {
+    this.holes.push(hole);
+    return hole;
+  }
+
+  /** With those of the definitions. */
+  allHoles(): Hole[] {
+    return [...new Set([...this.holes, ...[...this.definitions].flatMap(({ cells }) => [...cells.keys()])])];
+  }
 }
 
 export class Planner {
@@ -77,19 +103,24 @@ export class Planner {
   private readonly changing = new Set<string>();
   /** The definitions that planned matches rely on, by the right sides of their assignments. */
   private readonly needed = new Map<Expression, Definition>();
+  private readonly segmented = new Map<Expression, Segmented>();
+  /** A program that sets &FULLSCAN is expected to turn it on. */
+  readonly expectsQuickscan: boolean;
 
   constructor(private readonly unit: Unit) {
-    const { flow, survey } = unit;
+    const { flow, program, survey } = unit;
+    this.expectsQuickscan = HAS_QUICKSCAN[program.dialect] !== 0 && !survey.maySet('FULLSCAN');
     for (const { name, parameters, locals } of survey.definitions.values()) {
       for (const each of [name, ...parameters, ...locals]) this.changing.add(each);
     }
-    const patterns: Expression[] = [];
+    const [repeated, single]: Expression[][] = [[], []];
     flow.nodes.forEach((nodes, index) => nodes.forEach((node) => {
-      if ('pattern' in node && !flow.once[index]) patterns.push(node.pattern);
+      if ('pattern' in node) (flow.once[index] ? single : repeated).push(node.pattern);
       const changed = node.kind === 'replacement' ? node.subject : targetOf(node);
       if (changed?.kind === 'identifier') this.changing.add(changed.name);
     }));
-    for (const pattern of patterns) this.planMatch(pattern);
+    for (const pattern of repeated) this.planMatch(pattern);
+    if (!this.expectsQuickscan) this.planSegments(repeated.filter((pattern) => !this.plans.has(pattern)), single);
   }
 
   /** For the pattern of a match. Null leaves it to the matcher. */
@@ -99,6 +130,16 @@ export class Planner {
 
   definitionAt(value: Expression): Definition | undefined {
     return this.needed.get(value);
+  }
+
+  segmentedAt(pattern: Expression): Segmented | undefined {
+    return this.segmented.get(pattern);
+  }
+
+  /** A cell that no name leads to. */
+  global(initial: Constant = NULL): Global {
+    const { symbols } = this.unit;
+    return symbols.global(`pattern.${symbols.serial()}`, initial);
   }
 
   /** The variables of a pattern whose value depends on nothing else, or null. It adds what that assumes. */
@@ -118,11 +159,37 @@ export class Planner {
 
   private planMatch(pattern: Expression): void {
     const plan = this.plan(pattern);
-    if (!plan || (plan.lateTexts.size > 0 && (plan.disturbs || this.unit.survey.traces))) return;
+    if (!plan || !isFlat(plan.shape)) return;
+    if (plan.lateTexts.size > 0 && (plan.disturbs || this.unit.survey.traces)) return;
     // The matcher is as good at a string that is not known, and takes a pattern in its place without a second look.
     if (plan.shape.kind === 'text' && plan.shape.text.kind === 'hole' && plan.definitions.size === 0) return;
     this.plans.set(pattern, plan);
     this.need(plan);
+  }
+
+  /** For the patterns that the matcher would be given, and those that they call. One match may do much by recursion. */
+  private planSegments(repeated: readonly Expression[], single: readonly Expression[]): void {
+    const assignedTo = (name: string) => this.assignmentsOf(name).filter((value) => this.looksLikePattern(value));
+    const namedIn = (nodes: readonly Expression[]) => nodesUnder(...nodes)
+      .flatMap((node) => (node.kind === 'identifier' ? assignedTo(node.name) : []));
+    const isRecursive = (value: Expression) => nodesUnder(value).some((node) => calleeOf(node) === '1*');
+    const pending = new Set([...repeated, ...namedIn(single).filter(isRecursive)]);
+    let budget = SEGMENT_BUDGET;
+    for (const node of pending) {
+      const plan = node.kind !== 'identifier' && this.looksLikePattern(node) ? this.plan(node) : null;
+      for (const value of plan ? [...plan.callees].flatMap(assignedTo) : namedIn([node])) pending.add(value);
+      if (!plan || sizeOf(plan.shape) > budget || !this.buildsAnew(node)) continue;
+      budget -= sizeOf(plan.shape);
+      this.segmented.set(node, { plan, cells: this.cellsFor(plan), entry: null });
+      this.need(plan);
+    }
+  }
+
+  /** Whether the value is never a pattern that exists already, as it is when all else in a concatenation is null. */
+  private buildsAnew(node: Expression): boolean {
+    if (node.kind !== 'concatenation') return CONSTRUCTORS.has(upperCase(calleeOf(node) ?? ''));
+    const isSure = (part: Expression) => Boolean(this.constantOf(part)) || this.buildsAnew(part);
+    return partsOf(node).some(isSure) || partsOf(node).filter((part) => this.looksLikePattern(part)).length > 1;
   }
 
   private need({ definitions }: Plan): void {
@@ -163,7 +230,11 @@ export class Planner {
       return argument && { kind: 'count', primitive: count, count: argument };
     }
     if (callee === '2|') return this.compound([first, second], plan, choice);
-    if (callee === '1*') return this.yieldsText(first, plan) ? this.text(this.late(first, plan)) : null;
+    if (callee === '1*') {
+      const late = this.late(first, plan);
+      if (first.kind === 'identifier') plan.callees.add(first.name);
+      return this.yieldsText(first, plan) ? this.text(late) : { kind: 'call', pattern: late };
+    }
     if (callee === '1@') {
       const target = this.target(first, plan, true);
       return target && { kind: 'cursor', target };
@@ -171,7 +242,7 @@ export class Planner {
     const body = this.shape(first, plan);
     if (!body) return null;
     if (callee === 'FENCE') return { kind: 'atomic', body };
-    if (callee === 'ARBNO') return repeatsSimply(body) ? { kind: 'arbno', body } : null;
+    if (callee === 'ARBNO') return { kind: 'arbno', body };
     const target = this.target(second, plan, callee === '2$');
     return target && { kind: callee === '2$' ? 'immediate' : 'conditional', body, target };
   }
@@ -198,8 +269,13 @@ export class Planner {
       return primitive(upperCase(name));
     }
     const definition = this.definitionOf(name);
-    if (!definition) return this.holdsPattern(name) ? null : this.text(this.hole(node, 'text', plan));
-    const inner = definition.plan;
+    if (!definition && !this.holdsPattern(name)) return this.text(this.hole(node, 'text', plan));
+    const inner = definition?.plan;
+    if (!definition || !inner || (!isFlat(inner.shape) && sizeOf(inner.shape) > COPY_LIMIT)) {
+      plan.callees.add(name);
+      return { kind: 'call', pattern: plan.add({ kind: 'hole', node, use: 'pattern' }) };
+    }
+    for (const each of inner.callees) plan.callees.add(each);
     plan.definitions.add(definition);
     plan.disturbs ||= inner.disturbs;
     for (const each of inner.lateTexts) plan.lateTexts.add(each);
@@ -216,12 +292,13 @@ export class Planner {
     const isPattern = this.holdsPattern(name);
     const plan = values.length === 1 && (isPattern || !this.changing.has(name)) ? this.plan(values[0]) : null;
     if (!plan || !(isPattern || (literalOf(plan.shape) && values[0].kind !== 'integer'))) return null;
-    const { symbols } = this.unit;
-    const global = () => symbols.global(`pattern.${symbols.serial()}`, { kind: 'null' });
-    const holes = [...plan.holes, ...[...plan.definitions].flatMap(({ cells }) => [...cells.keys()])];
-    const definition = { name, plan, built: global(), cells: new Map([...new Set(holes)].map((h) => [h, global()])) };
+    const definition = { name, plan, built: this.global(), cells: this.cellsFor(plan) };
     this.definitions.set(name, definition);
     return definition;
+  }
+
+  private cellsFor(plan: Plan): Map<Hole, Global> {
+    return new Map(plan.allHoles().map((hole) => [hole, this.global()]));
   }
 
   private members(node: Expression, plan: Plan): Argument<string> | null {
@@ -244,7 +321,7 @@ export class Planner {
     if (this.isDeferred(node, plan)) return duringMatch ? this.late(partsOf(node)[0], plan) : { kind: 'late', node };
     const isIndirect = calleeOf(node) === '1$' && this.isBuiltin(node, plan.words);
     if (!this.isPure(isIndirect ? partsOf(node)[0] : node, plan.words)) return null;
-    return plan.holes[plan.holes.push({ kind: 'hole', node, use: 'place' }) - 1];
+    return plan.add({ kind: 'hole', node, use: 'place' });
   }
 
   private isDeferred(node: Expression, plan: Plan): boolean {
@@ -253,7 +330,7 @@ export class Planner {
 
   private hole(node: Expression, use: Hole['use'], plan: Plan): Hole | null {
     if (this.looksLikePattern(node) || !this.isPure(node, plan.words)) return null;
-    return plan.holes[plan.holes.push({ kind: 'hole', node, use }) - 1];
+    return plan.add({ kind: 'hole', node, use });
   }
 
   private late(node: Expression, plan: Plan): Late {
@@ -268,8 +345,9 @@ export class Planner {
     if (node.kind !== 'identifier') {
       return SCALAR_FUNCTIONS.has(upperCase(calleeOf(node) ?? '')) && this.isBuiltin(node, plan.lateWords);
     }
+    if (this.holdsPattern(node.name)) return false;
     plan.lateTexts.add(node.name);
-    return !this.holdsPattern(node.name);
+    return true;
   }
 
   private constantOf(node: Expression): string | null {
@@ -355,9 +433,4 @@ function primitive(name: string): Shape | null {
   const kind = PRIMITIVES.get(name);
   if (kind === Kind.RTab) return { kind: 'count', primitive: kind, count: { kind: 'known', value: 0 } };
   return kind === undefined ? null : { kind: 'plain', primitive: kind };
-}
-
-/** Whether ARBNO of it is a loop that need remember nothing of its earlier rounds. */
-function repeatsSimply(body: Shape): boolean {
-  return hasOneWay(body) && isSolid(body) && !contains(body, 'conditional');
 }

@@ -11,8 +11,8 @@ import { INTEGER, integer, type Label, type Operand, string, type Variable } fro
 import type { Evaluator } from '../translate/evaluator.ts';
 import type { Place } from '../translate/places.ts';
 import {
-  type Argument, charactersOf, choice, type Group, groupsOf, type Hole, type Late, leadOf, type PlainKind,
-  type Shape, tableOf,
+  type Argument, charactersOf, choice, type Group, groupsOf, type Hole, isPinned, type Late, leadOf,
+  type PlainKind, type Shape, tableOf,
 } from './shapes.ts';
 
 type Of<ShapeKind extends Shape['kind']> = Shape & { readonly kind: ShapeKind };
@@ -44,6 +44,12 @@ interface Capture {
   readonly optional: boolean;
 }
 
+/** In a segment, conditional assignments go on the runtime's list instead. */
+export interface CaptureList {
+  readonly captures: Variable;
+  target(target: Hole | Late): Operand;
+}
+
 const ZERO = integer(0);
 const ONE = integer(1);
 const NOT_DUE = integer(-1);
@@ -67,6 +73,7 @@ export class Scan {
     private readonly quick: boolean,
     /** Where the whole match fails. */
     private readonly abort: Label,
+    private readonly list: CaptureList | null = null,
   ) {
     this.g = e.g;
     this.mismatched = e.g.variable('mismatched', INTEGER);
@@ -76,12 +83,10 @@ export class Scan {
   search(shape: Shape): Span {
     const { g, subject } = this;
     const lead = leadOf(shape);
-    const isPinned = lead.kind === 'count' && lead.primitive === Kind.Pos && lead.count.kind === 'known'
-      && lead.count.value === 0;
-    const last = isPinned ? ZERO : this.step('lastStart', [subject]);
+    const last = isPinned(shape) ? ZERO : this.step('lastStart', [subject]);
     const start = g.copy(ZERO, INTEGER);
     const [prologue, attempt] = [g.here(), g.label()];
-    const retry = isPinned ? this.abort : g.aside(() => {
+    const retry = isPinned(shape) ? this.abort : g.aside(() => {
       this.unlessMismatched(this.abort);
       this.step('isBefore', [start, last], this.abort);
       g.move(start, this.sum(start, ONE));
@@ -103,6 +108,11 @@ export class Scan {
     return { subject, start, end };
   }
 
+  /** For fullscan. */
+  part(shape: Shape, cursor: Operand, fail: Label): Outcome {
+    return this.shape(shape, { cursor, residual: ZERO, fail });
+  }
+
   private shape(shape: Shape, to: Ports): Outcome {
     switch (shape.kind) {
       case 'sequence':
@@ -114,9 +124,13 @@ export class Scan {
       case 'atomic':
         return this.atomic(shape.body, to);
       case 'conditional':
-        return this.conditional(shape.body, shape.target, to);
-      case 'immediate':
-        return this.immediate(shape.body, shape.target, to);
+      case 'immediate': {
+        const { cursor, resume } = this.shape(shape.body, to);
+        if (shape.kind === 'immediate') this.requireRoom(cursor, to.residual, resume);
+        return { cursor, resume: this.assignment(shape.kind, shape.target, to.cursor, cursor, resume) };
+      }
+      case 'call':
+        throw new Error('only a segment can call a pattern');
       default:
         return this.leaf(shape, to);
     }
@@ -137,7 +151,7 @@ export class Scan {
   private choice(shape: Of<'choice' | 'sequence'>, to: Ports): Outcome {
     const { g } = this;
     const groups = groupsOf(shape.parts);
-    const entries = groups.length > 1 ? this.dispatch(shape, groups, to) : [g.here()];
+    const entries = this.dispatchOn(groups, to.cursor, to.fail, this.quick ? this.needOf(shape, to.residual) : ONE);
     const [cursor, joined, gate] = [g.variable('cursor', INTEGER), g.label(), g.gate()];
     this.openChoices++;
     groups.forEach((group, index) => {
@@ -158,11 +172,13 @@ export class Scan {
     return { cursor, resume: gate.jump() };
   }
 
-  private dispatch(shape: Shape, groups: readonly Group[], to: Ports): Label[] {
+  /** Gives the label at which each group is to be written. */
+  dispatchOn(groups: readonly Group[], cursor: Operand, fail: Label, need: Operand = ONE): Label[] {
+    if (groups.length === 1) return [this.g.here()];
     const entries = groups.map(() => this.g.label());
-    this.requireRoom(to.cursor, this.quick ? this.needOf(shape, to.residual) : ONE, to.fail);
+    this.requireRoom(cursor, need, fail);
     const table = string(tableOf(groups.map(({ first }) => first)));
-    this.g.dispatch(this.step('entryAt', [table, this.subject, to.cursor]), [this.mismatch(to.fail), ...entries]);
+    this.g.dispatch(this.step('entryAt', [table, this.subject, cursor]), [this.mismatch(fail), ...entries]);
     return entries;
   }
 
@@ -188,20 +204,40 @@ export class Scan {
 
   private atomic(body: Shape, to: Ports): Outcome {
     const before = this.captures.length;
+    const restore = this.restoring(to.fail);
     const { cursor } = this.shape(body, to);
     this.noteMismatch(ONE);
-    return { cursor, resume: this.cancelling(this.captures.slice(before), to.fail) };
+    return { cursor, resume: this.cancelling(this.captures.slice(before), restore) };
   }
 
   // Assignments
 
-  private conditional(body: Shape, target: Hole | Late, to: Ports): Outcome {
-    const { g } = this;
-    const { cursor, resume } = this.shape(body, to);
-    const [start, end] = [g.copy(to.cursor, INTEGER), g.copy(cursor, INTEGER)];
-    const capture = { target, start, end, optional: this.openChoices > 0 };
+  /** After a part that matched from one cursor to another. Gives the label that resumes the two. */
+  assignment(kind: 'conditional' | 'immediate', target: Hole | Late, from: Operand, to: Operand, fail: Label): Label {
+    const { g, list } = this;
+    if (kind === 'immediate') {
+      this.e.assign(this.place(target, this.mismatch(fail)), this.step('matchedPart', [this.subject, from, to]));
+      return fail;
+    }
+    if (list) {
+      const resume = this.restoring(fail);
+      g.move(list.captures, this.step('addCapture', [list.target(target), from, to, list.captures]));
+      return resume;
+    }
+    const capture = { target, start: g.copy(from, INTEGER), end: g.copy(to, INTEGER), optional: this.openChoices > 0 };
     this.captures.push(capture);
-    return { cursor, resume: this.cancelling([capture], resume) };
+    return this.cancelling([capture], fail);
+  }
+
+  /** A label that puts the list of captures back as it is now, and goes on. */
+  restoring(next: Label): Label {
+    const { g, list } = this;
+    if (!list) return next;
+    const earlier = g.copy(list.captures, list.captures.representation);
+    return g.aside(() => {
+      g.move(list.captures, earlier);
+      g.goto(next);
+    });
   }
 
   private cancel(captures: readonly Capture[]): void {
@@ -224,14 +260,6 @@ export class Scan {
     this.e.assign(this.place(target, this.abort), this.step('matchedPart', [this.subject, start, end]));
     g.goto(done);
     g.enter(done);
-  }
-
-  private immediate(body: Shape, target: Hole | Late, to: Ports): Outcome {
-    const outcome = this.shape(body, to);
-    this.requireRoom(outcome.cursor, to.residual, outcome.resume);
-    const place = this.place(target, this.mismatch(outcome.resume));
-    this.e.assign(place, this.step('matchedPart', [this.subject, to.cursor, outcome.cursor]));
-    return outcome;
   }
 
   private place(target: Hole | Late, fail: Label): Place {
@@ -478,7 +506,7 @@ export class Scan {
   private filled(hole: Hole): Operand {
     const value = this.holes.get(hole);
     if (!value) throw new Error('a hole of a pattern has no value');
-    return value;
+    return value.kind === 'global' ? this.g.copy(value) : value;
   }
 
   private step(name: string, operands: readonly Operand[], fail?: Label, folder = 'snobol4'): Operand {

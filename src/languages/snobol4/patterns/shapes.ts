@@ -10,7 +10,7 @@ export type PlainKind = Kind.Abort | Kind.Arb | Kind.Bal | Kind.Fail | Kind.Fenc
 export interface Hole {
   readonly kind: 'hole';
   readonly node: Expression;
-  readonly use: 'text' | 'table' | 'count' | 'place';
+  readonly use: 'text' | 'table' | 'count' | 'place' | 'pattern';
 }
 
 /** An operand that is evaluated when the match reaches it. */
@@ -29,6 +29,8 @@ export type Shape =
   | { readonly kind: 'sequence' | 'choice'; readonly parts: readonly Shape[] }
   | { readonly kind: 'arbno' | 'atomic'; readonly body: Shape }
   | { readonly kind: 'conditional' | 'immediate'; readonly body: Shape; readonly target: Hole | Late }
+  /** Any value, as a pattern. */
+  | { readonly kind: 'call'; readonly pattern: Hole | Late }
   | { readonly kind: 'cursor'; readonly target: Hole | Late };
 
 /** A set of characters, with a bit for each code. */
@@ -70,7 +72,7 @@ export function sizeOf(shape: Shape): number {
   return childrenOf(shape).reduce((size, child) => size + sizeOf(child), 'parts' in shape ? 0 : 1);
 }
 
-export function contains(shape: Shape, kind: Shape['kind']): boolean {
+function contains(shape: Shape, kind: Shape['kind']): boolean {
   return shape.kind === kind || childrenOf(shape).some((child) => contains(child, kind));
 }
 
@@ -78,6 +80,24 @@ export function contains(shape: Shape, kind: Shape['kind']): boolean {
 export function leadOf(shape: Shape): Shape {
   if (shape.kind === 'sequence') return leadOf(shape.parts[0]);
   return 'body' in shape && shape.kind !== 'arbno' ? leadOf(shape.body) : shape;
+}
+
+/** Whether it can match only at the start of the subject. */
+export function isPinned(shape: Shape): boolean {
+  const lead = leadOf(shape);
+  return lead.kind === 'count' && lead.primitive === Kind.Pos && lead.count.kind === 'known' && lead.count.value === 0;
+}
+
+/**
+ * Whether matching it needs no stack: it calls no pattern, and no ARBNO in it need remember its earlier rounds.
+ * `trusting` takes the expressions that are expected to give strings to do so.
+ */
+export function isFlat(shape: Shape, trusting = true): boolean {
+  if (shape.kind === 'call') return false;
+  if (shape.kind === 'text') return trusting || shape.text.kind !== 'late';
+  const isLoop = shape.kind === 'arbno';
+  if (isLoop && (!hasOneWay(shape.body) || !isSolid(shape.body) || contains(shape.body, 'conditional'))) return false;
+  return childrenOf(shape).every((child) => isFlat(child, trusting));
 }
 
 export function charactersOf(text: string): Characters {
@@ -92,6 +112,11 @@ export function tableOf(sets: readonly Characters[]): string {
     for (let code = 0; code < bits.length; code++) if (bits[bits.length - 1 - code] === '1') table[code] = index + 1;
   });
   return String.fromCharCode(...table);
+}
+
+/** As `runtime/snobol4/patterns/characters.ts` describes. */
+export function filterOf(set: Characters | null): bigint {
+  return BigInt.asIntN(64, set === null ? -1n : set | (set >> 64n) | (set >> 128n) | (set >> 192n));
 }
 
 /** Unless the next character is one of these, the pattern fails and does nothing. Null if there is no such set. */
@@ -137,6 +162,7 @@ export function hasOneWay(shape: Shape): boolean {
     case 'choice':
       return groupsOf(shape.parts).length === shape.parts.length && shape.parts.every(hasOneWay);
     case 'arbno':
+    case 'call':
       return false;
     case 'atomic':
       return true;

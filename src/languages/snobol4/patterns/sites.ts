@@ -5,11 +5,12 @@
  */
 import { HAS_QUICKSCAN } from '../../../../runtime/snobol4/dialect.ts';
 import type { Expression } from '../../../../runtime/snobol4/syntax/tree.ts';
-import { type Global, INTEGER, integer, type Label, NULL, type Operand, STRING } from '../../../goal/ir.ts';
+import { INTEGER, integer, type Label, NULL, type Operand, STRING } from '../../../goal/ir.ts';
 import { Evaluator } from '../translate/evaluator.ts';
 import { calleeOf } from '../translate/syntax.ts';
-import { type Definition, type Plan, Words } from './planner.ts';
+import { type Definition, type Plan, type Segmented, Words } from './planner.ts';
 import { Scan, type Span } from './scan.ts';
+import { compileSegments } from './segments.ts';
 import type { Hole } from './shapes.ts';
 
 const NO_CHARACTERS = {
@@ -45,10 +46,11 @@ export function match(e: Evaluator, value: Operand, pattern: Expression, fail: L
 
 /** Every expression is offered here first. Null leaves it to `Evaluator.plainValue`. */
 export function buildPattern(e: Evaluator, node: Expression, fail: Label): Operand | null {
-  const definition = e.unit.planner.definitionAt(node);
-  if (!definition) return buildAssignment(e, node, fail);
+  const [definition, segmented] = [e.unit.planner.definitionAt(node), e.unit.planner.segmentedAt(node)];
+  if (!definition && !segmented) return buildAssignment(e, node, fail);
   const value = buildAssignment(e, node, fail) ?? e.plainValue(node, fail);
-  recordDefinition(e, definition, value);
+  if (definition) recordDefinition(e, definition, value);
+  if (segmented) attachSegments(e, segmented, value);
   return value;
 }
 
@@ -72,6 +74,21 @@ function recordDefinition(e: Evaluator, { plan, built, cells }: Definition, valu
   g.enter(done);
 }
 
+function attachSegments(e: Evaluator, segmented: Segmented, value: Operand): void {
+  const { g } = e;
+  const { plan, cells } = segmented;
+  const done = g.label();
+  const holes = assume(e, plan, done);
+  for (const [hole, cell] of cells) {
+    g.move(cell, e.operate('firstValue', [cell, holes.get(hole) ?? NULL]));
+    e.operate('isUnchanged', [cell, holes.get(hole) ?? NULL], done);
+  }
+  segmented.entry ??= compileSegments(e.unit, plan, cells);
+  e.operate('attachSegment', [value, segmented.entry]);
+  g.goto(done);
+  g.enter(done);
+}
+
 function compact(e: Evaluator): Evaluator {
   return new Evaluator(e.unit, e.g, e.site, true, e.privates);
 }
@@ -87,7 +104,7 @@ function keptPattern(e: Evaluator, pattern: Expression, fail: Label): Operand {
   const words = new Words();
   const names = planner.looksLikePattern(pattern) && planner.ingredientsOf(pattern, words);
   if (!names || pattern.kind === 'identifier') return e.value(pattern, fail);
-  const [kept, ...earlier] = [pattern, ...names].map(() => hiddenGlobal(e));
+  const [kept, ...earlier] = [pattern, ...names].map(() => planner.global());
   return e.either((changed) => {
     assumeWords(e, words, changed);
     names.forEach((name, index) => e.operate('isUnchanged', [e.cell(name), earlier[index]], changed));
@@ -103,15 +120,11 @@ function keptPattern(e: Evaluator, pattern: Expression, fail: Label): Operand {
   });
 }
 
-function hiddenGlobal({ unit: { symbols } }: Evaluator, initial: Global['initial'] = NULL): Global {
-  return symbols.global(`pattern.${symbols.serial()}`, initial);
-}
-
-/** Whether to match by quickscan. A program that sets &FULLSCAN is expected to turn it on. */
+/** Whether to match by quickscan. */
 function assumeMode(e: Evaluator, otherwise: Label): boolean {
-  const { program, survey } = e.unit;
+  const { planner, program, survey } = e.unit;
   if (!HAS_QUICKSCAN[program.dialect]) return false;
-  const quick = !survey.maySet('FULLSCAN');
+  const quick = planner.expectsQuickscan;
   if (!quick || survey.open || survey.calls.has('1&')) e.operate('isModeAssumed', [integer(Number(quick))], otherwise);
   return quick;
 }
@@ -145,8 +158,9 @@ function assume(e: Evaluator, plan: Plan, otherwise: Label): Map<Hole, Operand> 
 function fill(e: Evaluator, { node, use }: Hole, otherwise: Label): Operand {
   if (use === 'place') return e.reify(e.place(node, otherwise));
   const value = e.value(node, otherwise);
+  if (use === 'pattern') return e.operate('plainPattern', [value], otherwise);
   if (use !== 'table') return e.operate(use === 'text' ? 'plainText' : 'plainCount', [value], otherwise);
-  const recent = hiddenGlobal(e, NO_CHARACTERS);
+  const recent = e.unit.planner.global(NO_CHARACTERS);
   const characters = e.operate('plainCharacters', [value, recent], otherwise);
   e.g.move(recent, characters);
   return e.operate('tableOfCharacters', [characters]);
