@@ -38,6 +38,7 @@ class Writer {
       () => `(${part()} ${part()} ${part()})`,
       () => `(${deep()} | ${part()})`,
       () => `(${this.solid()} ${part()} | ${this.solid()} ${part()} | ${this.solid()})`,
+      () => `(${[...Array.from({ length: 5 }, () => this.word()), part()].join(' | ')})`,
       () => `(${deep()} . ${this.pick('X', 'Y', '*NOTE(1)', 'CELL<1>')})`,
       () => `(${deep()} $ ${this.pick('Y', 'Z', '*NOTE(2)')})`,
       // CSNOBOL4 never ends a repetition of the null string under fullscan.
@@ -49,7 +50,11 @@ class Writer {
     );
   }
 
-  private named(pattern: string): string {
+  private word(): string {
+    return `${this.text(1, 3)}${this.pick('', '', ' @AT')}`;
+  }
+
+  named(pattern: string): string {
     return `P${this.definitions.push(pattern)}`;
   }
 
@@ -93,7 +98,9 @@ export function randomPatternProgram(seed: number, count: number, mode: Mode, fo
   const subjects = Array.from({ length: SUBJECTS }, (_, index) => ` TEXTS<${index + 1}> = ${writer.text(0, 9)}`);
   const wrap = (pattern: string) => (form === 'hidden' ? `SAME(${pattern})` : pattern);
   const cases = Array.from({ length: count }, (_, index) => {
-    const written = writer.pattern(1 + writer.below(4));
+    const fresh = writer.pattern(1 + writer.below(4));
+    // One that is built only once is matched often enough to be linked again.
+    const written = writer.below(3) === 0 ? writer.named(fresh) : fresh;
     const pattern = { written, hidden: wrap(written), assigned: 'WHOLE' }[form];
     return `* ${written}
  I = 0
