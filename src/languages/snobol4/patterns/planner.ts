@@ -23,6 +23,8 @@ const SIZE_LIMIT = 60;
 const COPY_LIMIT = 16;
 /** The most parts that a program's segments may have in all. */
 const SEGMENT_BUDGET = 600;
+/** A longer string in a variable is not taken for a constant, since a few assignments can make a vast one. */
+const TEXT_LIMIT = 1024;
 const COUNT_LIMIT = 2 ** 31;
 
 const SETS = new Map<string, SetKind>([
@@ -291,7 +293,8 @@ export class Planner {
     const values = this.assignmentsOf(name);
     const isPattern = this.holdsPattern(name);
     const plan = values.length === 1 && (isPattern || !this.changing.has(name)) ? this.plan(values[0]) : null;
-    if (!plan || !(isPattern || (literalOf(plan.shape) && values[0].kind !== 'integer'))) return null;
+    const length = (plan && literalOf(plan.shape)?.length) ?? 0;
+    if (!plan || length > TEXT_LIMIT || !(isPattern || (length > 0 && values[0].kind !== 'integer'))) return null;
     const definition = { name, plan, built: this.global(), cells: this.cellsFor(plan) };
     this.definitions.set(name, definition);
     return definition;
