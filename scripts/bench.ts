@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { type Contest, contestsIn, runTimes, startTimes } from './bench/contest.ts';
 import { geometricMean, GNU_TIME, type Method } from './bench/measure.ts';
+import { printPasses } from './bench/passes.ts';
 import { fromUser, ROOT } from './folders.ts';
 import { nameOf } from './harness/companions.ts';
 import { type Peer, PEERS } from './harness/peers.ts';
@@ -15,10 +16,13 @@ const USAGE = `Usage: npm run bench -- [options] [FOLDER...]
 ${PEERS.map(({ name }) => `  ${`--${name} PATH`.padEnd(16)}the ${name} to compare with`).join('\n')}
   --only NAME     measure only this program; may be repeated
   --runs N        take the best of N runs (3)
-  --cpu           count processor time, not elapsed time`;
+  --cpu           count processor time, not elapsed time
+  --passes        measure instead what each pass of -O2 gains and costs
+  --registers N   with --passes, allocate at most N registers`;
 
 /** Each with the name of its peer. */
 const DEFAULT_FOLDERS = [['icon', 'icont'], ['snobol4', 'spitbol'], ['y', 'gcc']];
+const PASS_FOLDERS = ['icon', 'y'].map((folder) => join(ROOT, 'bench', folder));
 const STARTUP_FOLDER = join(ROOT, 'bench', 'startup');
 
 interface Settings extends Method {
@@ -123,6 +127,8 @@ await runScript(USAGE, async () => {
       ...Object.fromEntries(PEERS.map(({ name }) => [name, { type: 'string' }])),
       only: { type: 'string', multiple: true, default: [] },
       runs: { type: 'string', default: '3' },
+      passes: { type: 'boolean', default: false },
+      registers: { type: 'string' },
       cpu: { type: 'boolean', default: false },
     },
   });
@@ -131,6 +137,12 @@ await runScript(USAGE, async () => {
     return tool.includes('/') ? fromUser(tool) : tool;
   };
   const settings = { only: values.only, runs: positive('--runs', values.runs), cpu: values.cpu, toolOf };
+  if (values.passes) {
+    const registers = values.registers === undefined ? undefined : positive('--registers', values.registers);
+    const chosen = positionals.length > 0 ? positionals.map(fromUser) : PASS_FOLDERS;
+    await printPasses(chosen, { ...settings, registers });
+    return 0;
+  }
   if (!(await isInstalled(GNU_TIME))) throw new Error(`${GNU_TIME} is not installed (Debian's package is 'time')`);
 
   const folders = positionals.length > 0 ? positionals.map(fromUser) : await defaultFolders(values);

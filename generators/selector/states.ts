@@ -42,6 +42,7 @@ class Dimension {
 
 /** Far more than a description needs whose costs do not drift apart without bound. */
 const MOST_STATES = 20_000;
+const GREATEST_COST = 400;
 
 function normalized(costs: number[]): number[] {
   const least = Math.min(...costs);
@@ -82,7 +83,8 @@ export function buildTables(grammar: Grammar): Int32Array {
     const key = `${state.costs.join()}/${state.actions.join()}`;
     const number = numbers.get(key) ?? states.push(state) - 1;
     numbers.set(key, number);
-    if (number > MOST_STATES) throw new Error('The costs of the description diverge.');
+    const drifts = state.costs.some((cost) => cost > GREATEST_COST && cost < Infinity);
+    if (number > MOST_STATES || drifts) throw new Error('The costs of the description diverge.');
     return number;
   };
   const operators = grammar.rules.map((rules): OperatorTable => (

@@ -126,16 +126,14 @@ export function shiftLimbsRight(out: Address, limbs: Address, count: i64, bits: 
 
 /** `out = limbs * factor`; gives the limb that leaves the top. */
 function multiplyRow(out: Address, limbs: Address, count: i64, factor: i64): i64 {
-  let high = 0;
   let carry = 0;
   for (let index = 0; index < count; index++) {
     const limb = limbAt(limbs, index);
-    const partial = limb * factor + high;
-    setLimb(out, index, partial + carry);
-    carry = unlikely(below(partial + carry, partial)) ? 1 : carryIfBelow(partial, high);
-    high = multiplyHigh(limb, factor);
+    const sum = limb * factor + carry;
+    carry = multiplyHigh(limb, factor) + carryIfBelow(sum, carry);
+    setLimb(out, index, sum);
   }
-  return high + carry;
+  return carry;
 }
 
 /** `out += limbs * factor`; gives the limb that leaves the top. */

@@ -87,6 +87,11 @@ export class MachineInstruction {
 
   constructor(readonly kind: Kind, readonly form: Form | null, public defs: number[], public uses: number[]) {}
 
+  /** The same form with other results. */
+  copy(defs: number[]): MachineInstruction {
+    return Object.assign(new MachineInstruction(this.kind, this.form, defs, this.uses), this, { defs });
+  }
+
   field(field: Field): number {
     return field === 'd' ? this.defs[0] : field === 'e' ? this.defs[1] : this.uses[USE_INDEX[field]];
   }

@@ -9,7 +9,10 @@ import { splitRanges } from './allocate/split.ts';
 import { printBlocks } from './assembly.ts';
 import { cache } from './combine/cacher.ts';
 import { combine } from './combine/combiner.ts';
+import { keepConstants } from './combine/constants.ts';
+import { Liveness } from './combine/live.ts';
 import type { Merge } from './combine/merges.ts';
+import { copyDispatch } from './dispatch.ts';
 import { emit } from './emit.ts';
 import { expand } from './expand.ts';
 import { layOut, type PlacedBlock } from './layout.ts';
@@ -21,22 +24,34 @@ export interface BackendOptions {
   readonly registers?: number;
   /** The names of passes to leave out. */
   readonly without?: readonly string[];
+  /** Runs a pass, and counts its time under its name. */
+  readonly time?: Runner;
   /** Hears of each merge that the Combiner makes. */
   readonly record?: (merge: Merge) => void;
 }
 
+type Runner = <Result>(pass: string, work: () => Result) => Result;
+
 function generate(source: LowFunction, target: Target, options: BackendOptions): PlacedBlock[] {
-  const { description } = target;
+  const { description, machinery } = target;
+  const { forms } = machinery;
   const wants = (pass: string): boolean => !options.without?.includes(pass);
+  const run: Runner = options.time ?? ((_, work) => work());
+  const improve = (pass: string, work: () => void): void => (wants(pass) ? run(pass, work) : undefined);
   const file = new RegisterFile(description, options.registers);
-  const fn = select(source, target);
-  removePhis(fn);
-  splitRanges(fn, file, options.without?.includes('splitting') ? 'degree' : wants('benefit') ? 'benefit' : 'distance');
-  colour(fn, file);
+  const spillChoice = !wants('splitting') ? 'degree' : wants('benefit') ? 'benefit' : 'distance';
+
+  const fn = run('select', () => select(source, target));
+  run('leave SSA', () => removePhis(fn));
+  run('splitting', () => splitRanges(fn, file, spillChoice));
+  run('colour', () => colour(fn, file));
   const slots = assignSlots(fn);
   expand(fn, slots, description);
-  if (wants('cacher')) cache(fn, target.machinery.forms, slots.end);
-  if (wants('combiner')) combine(fn, target.machinery, options.record);
+  improve('cacher', () => cache(fn, forms, slots.end));
+  const liveness = run('combiner', () => new Liveness(fn, forms));
+  improve('combiner', () => combine(fn, machinery, liveness, options.record));
+  improve('constants', () => keepConstants(fn, forms, file, liveness));
+  improve('dispatch', () => copyDispatch(fn));
   return layOut(fn, description);
 }
 

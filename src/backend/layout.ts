@@ -72,10 +72,14 @@ function bypassBlocks({ blocks, blockCount }: MachineFunction): MachineBlock[] {
     if (!forwards[block.id]) others.push(block);
   }
   const remaining = blocks.filter(({ id }) => !forwards[id]);
+  const tables = new Map<MachineBlock[], MachineBlock[]>();
   for (const block of remaining) {
     block.successors = block.successors.map(destination);
     const last = block.code.at(-1);
-    if (last && Array.isArray(last.literal)) last.literal = last.literal.map(destination);
+    if (!last || !Array.isArray(last.literal)) continue;
+    // The copies of a dispatch share its table.
+    const table = tables.get(last.literal) ?? last.literal.map(destination);
+    tables.set(last.literal, (last.literal = table));
   }
   return remaining;
 }

@@ -9,8 +9,8 @@ export type Stage = (typeof STAGES)[number];
 
 /** The passes that a program can do without. */
 export const OPTIONAL_PASSES = [
-  'inline', 'thread', 'propagate', 'number', 'choose', 'hoist', 'recurrences', 'induction', 'divide',
-  'benefit', 'splitting', 'cacher', 'combiner',
+  'inline', 'thread', 'propagate', 'number', 'choose', 'hoist', 'recurrences', 'induction', 'regroup', 'divide',
+  'benefit', 'splitting', 'cacher', 'combiner', 'constants', 'dispatch',
 ] as const;
 
 /** Every environment variable that a front end reads. */

@@ -68,10 +68,10 @@ function sizeOf(program: Program | Module): number {
 }
 
 function executable(request: Request, program: Program | Module, runtime: Image): Uint8Array {
-  const { options, stopwatch } = request;
+  const { stopwatch } = request;
   const { functions, data } = prepared(request, program, runtime);
   const target = targetFor(request);
-  const tier = tierFor(target, options);
+  const tier = tierFor(target, request);
   const symbols = new Map<string, Code | Data>();
   for (const fn of functions) symbols.set(fn.name, stopwatch.time('back end', () => tier.compile(fn)));
   for (const each of data) symbols.set(each.name, each);
@@ -98,16 +98,17 @@ export function emit(stage: Stage, request: Request): string {
     case 'asm': {
       const runtime = runtimeFor(request);
       const functions = [...prepared(request, translated(request, runtime), runtime).functions];
-      const tier = tierFor(targetFor(request), request.options);
+      const tier = tierFor(targetFor(request), request);
       return functions.map((fn) => tier.printAssembly(fn)).join('\n');
     }
   }
 }
 
-function tierFor(target: Target, options: Options): Pick<QuickTier, 'compile' | 'printAssembly'> {
+function tierFor(target: Target, { options, stopwatch }: Request): Pick<QuickTier, 'compile' | 'printAssembly'> {
   if (options.level === 0) return new QuickTier(target, options);
+  const timed = { ...options, time: stopwatch.time.bind(stopwatch) };
   return {
-    compile: (fn) => compileFunction(fn, target, options),
+    compile: (fn) => compileFunction(fn, target, timed),
     printAssembly: (fn) => printAssembly(fn, target, options),
   };
 }

@@ -29,6 +29,11 @@ export class Stopwatch {
     for (let result = next(); !result.done; result = next()) yield result.value;
   }
 
+  shareOf(step: string): number | undefined {
+    const time = this.totals.get(step);
+    return time === undefined ? undefined : time / this.recorded;
+  }
+
   report(): string {
     const rows: [string, number][] = [...this.totals, ['total', this.recorded]];
     const share = (milliseconds: number) => ((100 * milliseconds) / this.recorded).toFixed(0).padStart(4);

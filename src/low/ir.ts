@@ -22,7 +22,7 @@ export type Type = ValueType | 'tuple' | 'none';
 
 /** Shift counts are taken modulo 64. Division by zero, or of the least word by -1, is undefined. */
 export type WordOperator =
-  | 'add' | 'sub' | 'mul' | 'div' | 'rem' | 'udiv' | 'urem' | 'umulHigh'
+  | 'add' | 'sub' | 'mul' | 'div' | 'rem' | 'udiv' | 'urem' | 'mulHigh' | 'umulHigh'
   | 'and' | 'or' | 'xor' | 'shl' | 'shr' | 'sar';
 
 /** Each gives the word 1 or 0. `eq` and `ne` also compare two refs or two derived addresses. */

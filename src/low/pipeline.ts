@@ -17,6 +17,7 @@ import { hoistInvariants } from './passes/loops/hoist.ts';
 import { reduceStrength } from './passes/loops/induction.ts';
 import { findNest, type Loop } from './passes/loops/nest.ts';
 import { carryRecurrences } from './passes/loops/recurrences.ts';
+import { regroupAddresses } from './passes/loops/regroup.ts';
 import { mergeBlocks } from './passes/merge.ts';
 import { numberValues } from './passes/number.ts';
 import { propagateConstants } from './passes/propagate.ts';
@@ -62,6 +63,7 @@ const PASSES = {
   hoist: (owner, { loops }) => hoistInvariants(owner, loops),
   recurrences: (owner, { loops }) => carryRecurrences(owner, loops),
   induction: (owner, { loops }) => reduceStrength(owner, loops),
+  regroup: (owner, { loops }) => regroupAddresses(owner, loops),
   frames: (owner, { library, added }) => void added.push(...lowerGenerator(owner, library)),
   split(owner, context) {
     const tags = (context.tags = splitPairs(owner));
@@ -95,7 +97,10 @@ const LOWER_GENERATOR: Schedule = {
 
 const LOWER_PAIRS: Schedule = {
   0: ['split', 'roots', 'dead'],
-  2: ['choose', 'fold', ['loops', 'hoist', 'recurrences', 'induction', 'fold'], 'divide', 'split', 'roots', 'dead'],
+  2: [
+    'choose', 'fold', ['loops', 'hoist', 'recurrences', 'induction', 'regroup', 'fold'],
+    'divide', 'split', 'roots', 'dead',
+  ],
 };
 
 /** Runs passes by name, and gives the functions that they have added. Only `ssa` takes variable form. */

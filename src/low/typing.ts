@@ -20,7 +20,8 @@ const UNARY_RULES: Readonly<Record<UnaryOperator, Rule>> = {
 };
 
 const BINARY_RULES: Readonly<Record<BinaryOperator, Rule>> = {
-  add: WORDS, sub: WORDS, mul: WORDS, div: WORDS, rem: WORDS, udiv: WORDS, urem: WORDS, umulHigh: WORDS,
+  add: WORDS, sub: WORDS, mul: WORDS, div: WORDS, rem: WORDS, udiv: WORDS, urem: WORDS,
+  mulHigh: WORDS, umulHigh: WORDS,
   and: WORDS, or: WORDS, xor: WORDS, shl: WORDS, shr: WORDS, sar: WORDS,
   eq: WORDS, ne: WORDS, lt: WORDS, le: WORDS, gt: WORDS, ge: WORDS, ult: WORDS, ule: WORDS, ugt: WORDS, uge: WORDS,
   addOverflows: WORDS, subOverflows: WORDS, mulOverflows: WORDS,

@@ -46,6 +46,52 @@ describe('selection', () => {
   });
 });
 
+describe('idioms', () => {
+  it('multiplies once for both halves, and adds the carry from the flags', () => {
+    const code = mnemonics(`f(bits64 x, bits64 y, bits64 z) {
+      bits64 low; low = x * y + z; return (low, %umulHigh(x, y) + (low <u z));
+    }`);
+    expect(code.filter((name) => name !== 'mov')).toEqual(['mul', 'add', 'adc', 'ret']);
+  });
+
+  it('divides once for a quotient and a remainder', () => {
+    const code = mnemonics('f(bits64 x, bits64 y) { return (x / y, x % y); }');
+    expect(code.filter((name) => name === 'idiv')).toHaveLength(1);
+  });
+
+  it('tests a bit in one instruction', () => {
+    const code = mnemonics('f(bits64 x, bits64 n) { if (x >>u n) & 1 { bits64[x] = 1; } }');
+    expect(code.slice(0, 2)).toEqual(['bt', 'jae']);
+  });
+});
+
+describe('after allocation', () => {
+  it('a reload joins its user, and a zero is made by xor', () => {
+    const code = hotCode('f(bits64 x) { bits64 y; y = work(0); return (y - x); }');
+    expect(code).toContain('xor edi, edi');
+    expect(code).toContain('sub rdi, qword ptr [rsp]');
+  });
+
+  it('two branches share one comparison', () => {
+    const text = 'f(bits64 x, bits64 y) { if x < y { bits64[x] = 1; return (); } if x == y { bits64[y] = 2; } }';
+    expect(mnemonics(text).filter((name) => name === 'cmp')).toHaveLength(1);
+  });
+
+  it('a loop keeps the address of an array in a register', () => {
+    const text = 'import a; f(bits64 n) { again: bits8[a + n] = 1; n = n - 1; if n > 0 { goto again; } }';
+    const [fn] = prepareText(text, 2).functions;
+    expect(printAssembly(fn, target, {})).toMatch(/rip \+ a\]\n +\.balign/);
+  });
+
+  it('each arm of a switch in a loop dispatches for itself', () => {
+    const arms = [0, 1, 2, 3, 4].map((key) => `case ${key}: { sum = sum * ${key + 6}; }`).join(' ');
+    const text = `f(bits64 p, bits64 sum) {
+      again: p = p + 1; switch bits8[p] { ${arms} default: { return (sum); } } goto again;
+    }`;
+    expect(mnemonics(text).filter((name) => name === 'movsxd')).toHaveLength(6);
+  });
+});
+
 describe('allocation', () => {
   const sum = (step: string): string => `f(bits64 n, bits64 k) {
     bits64 total; total = 0;

@@ -201,7 +201,7 @@ class Expressions {
       () => `(${word()} ${random.pick(['/', '%', '/u', '%u'])} ${this.divisor(depth)})`,
       () => `%${random.pick(['neg', 'not', 'byteSwap'])}(${word()})`,
       () => random.either(
-        () => `%umulHigh(${word()}, ${word()})`,
+        () => `%${random.pick(['mulHigh', 'umulHigh'])}(${word()}, ${word()})`,
         () => `%${random.pick(['leadingZeros', 'trailingZeros'])}(${word()} | 1 << ${random.below(64)})`,
         () => `bits${random.pick([8, 16, 32, 64])}[table + ${this.offset(32, 1, depth)}${signed} immutable]`,
       ),

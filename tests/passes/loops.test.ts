@@ -18,10 +18,10 @@ function prepared(text: string): Module {
 }
 
 /** How many instructions with an operator are left in the loops of a function. */
-function inLoops(op: string, text: string): number {
+function inLoops(op: string, text: string, depth = 1): number {
   const fn = prepared(DATA + text).functions.find(({ name }) => name === 'f') as LowFunction;
   const depths = loopDepths(fn);
-  return fn.blocks.flatMap(({ id, body }) => (depths[id] > 0 ? body : [])).filter((each) => each.op === op).length;
+  return fn.blocks.flatMap(({ id, body }) => (depths[id] >= depth ? body : [])).filter((each) => each.op === op).length;
 }
 
 const loop = (parameters: string, body: string): string => `f(bits64 n${parameters}) {
@@ -61,6 +61,25 @@ describe('induction variables', () => {
   it('replace a product by a sum (Figure 52, with a stride that no address can scale)', () => {
     expect(inLoops('mul', loop('', 'bits64[a + i * 24] = 0;'))).toBe(0);
     expect(inLoops('mul', loop(', bits64 j', 'sum = sum + bits64[a + (i * n + j) * 8];'))).toBe(0);
+  });
+});
+
+describe('nests and counters', () => {
+  it('part again after threading has given them one header', () => {
+    const text = `f() {
+      bits64 i, j, sum; i, sum = 0, 0;
+    rows: j = 0;
+    columns: if j < 10 { sum = sum + bits64[a + (i * 7 + j * 3) * 8]; j = j + 1; goto columns; }
+      i = i + 1; if i < 10 { goto rows; }
+      return (sum);
+    }`;
+    expect([inLoops('load', text, 2), inLoops('mul', text, 2)]).toEqual([1, 0]);
+  });
+
+  it('know that a counter is positive only if it cannot overflow', () => {
+    expect(inLoops('sar', loop('', 'sum = sum + i / 4;'))).toBe(0);
+    expect(inLoops('sar', loop('', 'sum = sum + i / 4;').replace('i < n', 'i <= n'))).toBe(2);
+    expect(inLoops('sar', loop('', 'sum = sum + i / 4;').replace('i + 1', 'i + 2'))).toBe(2);
   });
 });
 

@@ -37,15 +37,20 @@ export function randomLoops(seed: number): string {
       ...['+', '-', '*', '^', '+', '*'].map((operator) => `(${one} ${operator} ${other})`),
       `(${one} + (x <u ${other}))`, `(${one} - (${other} <u y))`, `(${one} /u (w | 1) + ${one} %u (w | 1))`,
       `(%umulHigh(${one}, w) ^ ${one} * w)`, `(${one} << (${other} & 63))`, `(w * ${counters.at(-1) ?? 'n'})`,
+      `(${one} + (${counters.at(-1) ?? 'n'} - ${random.below(3)}) ${random.pick(['/ 2', '% 4', '< 0', '/ 7'])})`,
     ]);
   };
   const statement = (counters: readonly string[]): string => {
     const [name, other] = [random.pick(VARIABLES), random.pick(VARIABLES)];
-    switch (random.below(9)) {
+    switch (random.below(10)) {
       case 0: return counters.length < COUNTERS.length ? loop(counters) : '';
       case 1: return `if (${value(counters, 0)} >>u ${other}) & 1 { ${statement(counters)} }`;
       case 2: return random.below(3) === 0 ? `if ${name} & 7 == 1 { disturb(); }` : '';
       case 3: return `t = ${name} + ${other}; z = z + (t <u ${other}); ${name} = t;`;
+      case 6: {
+        const arms = random.some(6, (key) => `case ${key}: { ${name} = ${name} * 3 + ${value(counters, 0)}; }`);
+        return `switch ${other} >>u 4 & 7 { ${arms.join(' ')} }`;
+      }
       case 4: case 5: return `${name} = ${name} + ${value(counters)};`;
       default: return `${cell(counters)} = ${value(counters)};`;
     }
@@ -54,7 +59,9 @@ export function randomLoops(seed: number): string {
     const counter = COUNTERS[around.length];
     const label = `again${labels++}`;
     const body = Array.from({ length: 1 + random.below(3) }, () => statement([...around, counter])).join('\n');
-    const [start, test, step] = random.pick([['0', '< n', '+ 1'], ['n', '> 0', '- 1'], ['1', '<= n', '+ 2']]);
+    const [start, test, step] = random.pick([
+      ['0', '< n', '+ 1'], ['0', '< 5', '+ 1'], ['n', '> 0', '- 1'], ['1', '<= n', '+ 2'],
+    ]);
     const next = `${counter} = ${counter} ${step};`;
     return `${counter} = ${start}; ${label}: ${random.below(3) === 0
       ? `${body} ${next} if ${counter} ${test} { goto ${label}; }`

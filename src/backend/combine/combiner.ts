@@ -4,11 +4,11 @@
  * Optimization"), and drops those whose results are dead. It runs on expanded code, where it sees what
  * selection could not: reloads, spills, and the moves of arguments. Cold blocks are left alone.
  *
- * It goes backwards, so it always knows what is live. A result is tried again with its new neighbours.
+ * It goes backwards, so it always knows what is live. After each change it takes one step forward again.
  */
 import { type MachineFunction, type MachineInstruction, NONE, WORD_BYTES } from '../code.ts';
 import type { FormFacts, Forms } from './forms.ts';
-import { Live, Liveness } from './live.ts';
+import { Live, type Liveness } from './live.ts';
 import { extend, type Merge, type Run } from './merges.ts';
 import type { Recognized, Recognizer } from './recognize.ts';
 import { compose, type RegisterTransfer, transfersOf } from './transfers.ts';
@@ -23,8 +23,10 @@ export interface Machinery {
   readonly merges: ReadonlyMap<Run, readonly FormFacts[]> | null;
 }
 
-export function combine(fn: MachineFunction, machinery: Machinery, record?: (merge: Merge) => void): void {
-  const liveness = new Liveness(fn, machinery.forms);
+/** It makes nothing live at the start of a block that was not. */
+export function combine(
+  fn: MachineFunction, machinery: Machinery, liveness: Liveness, record?: (merge: Merge) => void,
+): void {
   const combiner = new Combiner(machinery, record);
   for (const block of fn.blocks) {
     if (block.cold || block.code.length === 0) continue;
@@ -45,14 +47,21 @@ class Combiner {
 
   run(code: MachineInstruction[]): MachineInstruction[] {
     const finished: MachineInstruction[] = [];
+    const history: number[] = [];
     this.code = code;
     while (code.length > 0) {
       const last = code[code.length - 1];
       const facts = this.forms.of(last);
       const isFree = facts.isPlain && !last.defs.includes(this.forms.description.stackPointer);
-      if (isFree && this.isDead(last, facts)) {
-        code.pop();
-      } else if (!isFree || !this.improve(last, facts)) {
+      const isDead = isFree && this.isDead(last, facts);
+      if (isDead) code.pop();
+      if (isDead || (isFree && this.improve(last, facts))) {
+        const follower = finished.pop();
+        if (!follower) continue;
+        code.push(follower);
+        this.live.restore(history);
+      } else {
+        this.live.save(history);
         this.live.stepBack(last, facts);
         finished.push(last);
         code.pop();

@@ -1,7 +1,6 @@
 /** What the Cacher and the Combiner need to know of each form, derived once from a description. */
-import type { MachineInstruction } from '../code.ts';
-import type { Description, Effect, Expression, Form } from '../description.ts';
-import { flags } from '../description.ts';
+import { type MachineInstruction, USE_INDEX } from '../code.ts';
+import { type Description, type Effect, type Expression, flags, type Form } from '../description.ts';
 
 /** An effect that names one of these says too little of what its instruction does. */
 const OPAQUE = /^(unknown|exchange|push|pop|goto|call|jump|return|trap|clear|dispatch|branch)$/;
@@ -15,16 +14,27 @@ export interface FormFacts {
   /** It does nothing but its effects, and perhaps spoil the flags. */
   readonly isPlain: boolean;
   readonly isBranch: boolean;
+  readonly calls: boolean;
   readonly loads: boolean;
   readonly stores: boolean;
   readonly readsFlags: boolean;
   readonly keepsFlags: boolean;
+  /** Where the operands that it overwrites, or that must be in certain registers, stand among its uses. */
+  readonly fixedUses: readonly number[];
 }
 
 function mentions(expression: Expression, wanted: RegExp | 'flags'): boolean {
   if (expression.kind !== 'operation') return expression.kind === wanted;
   return (wanted !== 'flags' && wanted.test(expression.operators[0]))
     || expression.operands.some((operand) => mentions(operand, wanted));
+}
+
+function fixedUses(expression: Expression, isExchanged = false): number[] {
+  if (expression.kind === 'operation') {
+    return expression.operands.flatMap((operand) => fixedUses(operand, expression.operators[0] === 'exchange'));
+  }
+  if (expression.kind !== 'register') return [];
+  return isExchanged || expression.field === 'd' || expression.within !== 0 ? [USE_INDEX[expression.field]] : [];
 }
 
 export class Forms {
@@ -47,10 +57,12 @@ export class Forms {
       effects: [...form.effects, ...form.answers.map((source) => ({ destination: flags, source }))],
       isPlain: !has(OPAQUE),
       isBranch: has(/^branch$/),
+      calls: has(/^call$/),
       loads: has(/^(load|contents)/),
       stores: has(/^store/),
       readsFlags: has('flags'),
       keepsFlags: this.description.keepsFlags(form),
+      fixedUses: form.effects.flatMap(({ source }) => fixedUses(source)),
     };
     this.facts.set(form, facts);
     return facts;

@@ -1,6 +1,6 @@
 /** Which registers, and whether the flags, are live in expanded code. */
 import { type MachineBlock, type MachineFunction, type MachineInstruction, NONE } from '../code.ts';
-import { BANK_SIZE } from '../description.ts';
+import { type Bank, BANK_SIZE, WORDS } from '../description.ts';
 import type { FormFacts, Forms } from './forms.ts';
 
 export class Live {
@@ -12,6 +12,25 @@ export class Live {
     return ((register < BANK_SIZE ? this.words : this.floats) & (1 << register % BANK_SIZE)) !== 0;
   }
 
+  mask(bank: Bank): number {
+    return bank === WORDS ? this.words : this.floats;
+  }
+
+  add({ words, floats }: Live): void {
+    this.words |= words;
+    this.floats |= floats;
+  }
+
+  save(stack: number[]): void {
+    stack.push(this.words, this.floats, Number(this.flags));
+  }
+
+  restore(stack: number[]): void {
+    this.flags = stack.pop() === 1;
+    this.floats = stack.pop() ?? 0;
+    this.words = stack.pop() ?? 0;
+  }
+
   /** Goes from after an instruction to before it. */
   stepBack({ defs, uses, kept }: MachineInstruction, { readsFlags, keepsFlags }: FormFacts): void {
     for (let at = 0; at < defs.length; at++) this.mark(defs[at], false);
@@ -20,7 +39,7 @@ export class Live {
     this.flags = readsFlags || (this.flags && keepsFlags);
   }
 
-  private mark(register: number, live: boolean): void {
+  mark(register: number, live: boolean): void {
     if (register === NONE) return;
     const bit = 1 << register % BANK_SIZE;
     if (register < BANK_SIZE) this.words = live ? this.words | bit : this.words & ~bit;
@@ -49,17 +68,25 @@ export class Liveness {
         least.stepBack(code[at], facts);
         most.stepBack(code[at], facts);
       }
-      save(least, read, id);
-      save(most, passed, id);
+      write(least, read, id);
+      write(most, passed, id);
     }
     while (this.sweep(blocks, passed));
   }
 
   /** Makes a set into that at the end of a block. */
   leave({ successors }: MachineBlock, live: Live): void {
-    live.words = this.union(successors, 0);
-    live.floats = this.union(successors, 1);
-    live.flags = this.union(successors, 2) !== 0;
+    this.gather(successors, live);
+  }
+
+  enter(block: MachineBlock, live: Live): void {
+    this.gather([block], live);
+  }
+
+  private gather(blocks: readonly MachineBlock[], live: Live): void {
+    live.words = this.union(blocks, 0);
+    live.floats = this.union(blocks, 1);
+    live.flags = this.union(blocks, 2) !== 0;
   }
 
   private sweep(blocks: readonly MachineBlock[], passed: Int32Array): boolean {
@@ -83,7 +110,7 @@ export class Liveness {
   }
 }
 
-function save({ words, floats, flags }: Live, table: Int32Array, id: number): void {
+function write({ words, floats, flags }: Live, table: Int32Array, id: number): void {
   table[WIDTH * id] = words;
   table[WIDTH * id + 1] = floats;
   table[WIDTH * id + 2] = Number(flags);

@@ -1,12 +1,13 @@
 /**
  * Trees for what some machines do in one instruction and the IR says in several: adding a carry, testing a
- * bit, and both halves of a product or a division. Each is used only if the description covers it.
+ * bit, indexing, and both halves of a product or a division. Each is used only if the description covers it.
  */
 import type { Instruction, LowFunction, Op } from '../../low/ir.ts';
+import { highestBit } from '../../low/passes/evaluate.ts';
 import { move } from '../code.ts';
 import { WORDS } from '../description.ts';
 import { isLeaf, type Reducer, type Tree } from './reduce.ts';
-import { Trees } from './trees.ts';
+import { DEEPEST, Trees } from './trees.ts';
 import type { Values } from './values.ts';
 
 /** For an operator whose instruction has a second result, the operator that gives that. */
@@ -59,9 +60,9 @@ export class IdiomaticTrees extends Trees {
     const tree = super.computation(value, depth);
     const { operator, left, right } = tree;
     if (!left || !right) return tree;
-    if (operator === 'mul' && isLeaf(left) && (right.detail === 3n || right.detail === 5n || right.detail === 9n)) {
-      const shift = reducer.constant(BigInt(Math.log2(Number(right.detail) - 1)));
-      return reducer.node('add', left, reducer.node('shl', left, shift));
+    const power = operator === 'mul' && typeof right.detail === 'bigint' ? right.detail - 1n : 0n;
+    if (power > 1n && (power & (power - 1n)) === 0n && isLeaf(left)) {
+      return reducer.node('add', reducer.node('shl', left, reducer.constant(BigInt(highestBit(power)))), left);
     }
     if (operator !== 'add' && operator !== 'sub') return tree;
     const [rest, test] = operator === 'add' && left.operator === 'ult' ? [right, left] : [left, right];
@@ -78,6 +79,37 @@ export class IdiomaticTrees extends Trees {
     const test = operands && reducer.node('bitSet', ...operands);
     if (!test || !reducer.covers(reducer.node('branch', test))) return found;
     return { test, negated: found.negated !== (operator === 'eq') };
+  }
+
+  /** Each access scales its index and adds it for itself, if an addressing mode does that for nothing. */
+  protected override address(given: Instruction, depth: number): Tree {
+    const { values, reducer } = this;
+    const whole = values.resolve(given);
+    const hasOffset = whole.op === 'add' && values.resolve(whole.args[1]).op === 'constant';
+    // Reading through a counter's old value would keep that alive beside the new one.
+    const [old] = whole.args;
+    if (hasOffset && old.op === 'phi' && old.args.includes(whole)) return this.operand(whole, depth);
+    const sum = hasOffset ? values.resolve(whole.args[0]) : whole;
+    const isOpen = (each: Instruction): boolean => each.op === 'add' && this.isNear(each) && !values.isFused[each.id];
+    if (!isOpen(whole) || !isOpen(sum)) return super.address(given, depth);
+    const [base, step] = sum.args.map((each) => values.resolve(each));
+    const shift = values.isFused[step.id] ? 0 : shiftOf(step);
+    if (step.op === 'constant') return super.address(given, depth);
+
+    // The operands of a value that others use too must be left in their variables.
+    const inner = this.isMovable(whole) && (sum === whole || this.isMovable(sum)) ? depth + 2 : DEEPEST;
+    const indexDepth = shift === 0 || this.isMovable(step) ? inner : DEEPEST;
+    let index = shift === 0 ? step : values.resolve(step.args[0]);
+    let offset = whole === sum ? 0n : constantOf(values.resolve(whole.args[1]));
+    const isShifted = indexDepth < DEEPEST && index.op === 'add' && index.args[1].op === 'constant';
+    if (isShifted && this.isMovable(index)) {
+      offset += constantOf(index.args[1]) << BigInt(shift);
+      [index] = index.args;
+    }
+    const [start, plain] = [this.operand(base, inner), this.operand(index, indexDepth)];
+    const scaled = shift === 0 ? plain : reducer.node('shl', plain, reducer.constant(BigInt(shift)));
+    const indexed = reducer.node('add', start, scaled);
+    return offset === 0n ? indexed : reducer.node('add', indexed, reducer.constant(BigInt.asIntN(64, offset)));
   }
 
   private noteCarry({ args: [sum, compared], block }: Instruction): void {
@@ -116,6 +148,16 @@ export class IdiomaticTrees extends Trees {
     const [{ defs }, { uses }] = reducer.code.slice(-2);
     reducer.code.push(move(values.variable(second), defs[defs[0] === uses[0] ? 1 : 0]));
   }
+}
+
+function constantOf(value: Instruction): bigint {
+  return value.op === 'constant' ? value.detail : 0n;
+}
+
+/** How far a value is its first operand shifted left, if that is by 1 to 3, or else 0. */
+function shiftOf({ op, args }: Instruction): number {
+  if (op !== 'mul' && op !== 'shl') return 0;
+  return (op === 'mul' ? [2n, 4n, 8n] : [1n, 2n, 3n]).indexOf(constantOf(args[1])) + 1;
 }
 
 /** The word and the index of `(word >> index) & 1` or of `word & (1 << index)`, unless the index is constant. */

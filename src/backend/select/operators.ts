@@ -13,7 +13,7 @@ const LEAVES = [
 export const WORD_UNARY = ['neg', 'not', 'byteSwap', 'leadingZeros', 'trailingZeros'] as const;
 export const FLOAT_UNARY = ['fneg', 'fabs', 'fsqrt'] as const;
 export const WORD_BINARY = [
-  'add', 'sub', 'mul', 'div', 'rem', 'udiv', 'urem', 'umulHigh', 'and', 'or', 'xor', 'shl', 'shr', 'sar',
+  'add', 'sub', 'mul', 'div', 'rem', 'udiv', 'urem', 'mulHigh', 'umulHigh', 'and', 'or', 'xor', 'shl', 'shr', 'sar',
 ] as const;
 export const FLOAT_BINARY = ['fadd', 'fsub', 'fmul', 'fdiv'] as const;
 export const COMPARISONS = ['eq', 'ne', 'lt', 'le', 'gt', 'ge', 'ult', 'ule', 'ugt', 'uge'] as const;

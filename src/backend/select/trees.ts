@@ -12,7 +12,7 @@ import { isLeaf, type Reducer, type Tree } from './reduce.ts';
 import { isConstant, type Values } from './values.ts';
 
 /** Bounds the recursion. A deeper expression goes on in another tree. */
-const DEEPEST = 8;
+export const DEEPEST = 8;
 
 const MIRRORED: Partial<Record<Operator, Operator>> = {
   eq: 'eq', ne: 'ne', lt: 'gt', le: 'ge', gt: 'lt', ge: 'le', ult: 'ugt', ule: 'uge', ugt: 'ult', uge: 'ule',
@@ -120,11 +120,11 @@ export class Trees {
     return offset === 0 ? start : reducer.node('add', start, reducer.constant(BigInt(offset)));
   }
 
-  private isNear(value: Instruction): boolean {
+  protected isNear(value: Instruction): boolean {
     return value.block === this.block && this.values.callsBefore[value.id] === this.calls;
   }
 
-  private isMovable(value: Instruction): boolean {
+  protected isMovable(value: Instruction): boolean {
     const { values } = this;
     const { id, op } = value;
     if (values.useCounts[id] !== 1 || !this.isNear(value) || values.isNeeded(value) || values.isFused[id]) return false;
@@ -140,7 +140,7 @@ export class Trees {
   }
 
   /** Each access adds a constant offset for itself, which is free. */
-  private address(given: Instruction, depth: number): Tree {
+  protected address(given: Instruction, depth: number): Tree {
     const { values } = this;
     const value = values.resolve(given);
     const isOffset = value.op === 'add' && values.resolve(value.args[1]).op === 'constant' && !values.isFused[value.id];

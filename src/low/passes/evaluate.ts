@@ -24,6 +24,7 @@ const WORD_OPERATORS: Record<WordOperator | WordTest, (left: bigint, right: bigi
   rem: (left, right) => (divides(left, right) ? left % right : undefined),
   udiv: (left, right) => (right === 0n ? undefined : signed(unsigned(left) / unsigned(right))),
   urem: (left, right) => (right === 0n ? undefined : signed(unsigned(left) % unsigned(right))),
+  mulHigh: (left, right) => (left * right) >> 64n,
   umulHigh: (left, right) => signed((unsigned(left) * unsigned(right)) >> 64n),
   and: (left, right) => left & right,
   or: (left, right) => left | right,

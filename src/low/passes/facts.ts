@@ -7,6 +7,7 @@ import { Dominators } from '../graph/dominators.ts';
 import { closeBlock, predecessorIndex } from '../graph/edges.ts';
 import type { Replacements } from '../graph/uses.ts';
 import type { Block, Instruction, LowFunction, Op } from '../ir.ts';
+import { counterRange } from './counters.ts';
 import {
   ANY, ANY_ORDER, BELOW, BOOLEAN, COMPARISONS, contains, EQUAL, exactly, FALSE, GREATER, hull, intersect, isExact,
   isTest, Knowledge, LESS, mirror, type Range, TRUE,
@@ -183,7 +184,14 @@ export class Facts extends Knowledge {
       this.assumeEdge(parent, parent.successors.indexOf(block));
       return true;
     }
-    if (agreement.edges < block.predecessors.length) return false;
+    if (agreement.edges < block.predecessors.length) {
+      const entering = block.predecessors.filter((source) => !this.dominators.retreats(source, block));
+      block.phis.forEach((phi, index) => {
+        const start = agreement.edges === entering.length ? agreement.phis[index] : ANY;
+        this.assumeRange(phi, counterRange(phi, start, this.dominators));
+      });
+      return false;
+    }
     agreement.subjects.forEach((subject, index) => this.assumeRange(subject, agreement.ranges[index]));
     block.phis.forEach((phi, index) => this.assumeRange(phi, agreement.phis[index]));
     return true;

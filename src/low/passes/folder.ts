@@ -7,7 +7,9 @@ import { keepOnlyEdge } from '../graph/edges.ts';
 import { Replacements } from '../graph/uses.ts';
 import type { Block, Instruction, LowFunction, Op, SymbolAddress, Type } from '../ir.ts';
 import { Constants, isConstant } from './constants.ts';
-import { evaluateBinary, evaluateUnary, isBinaryOperator, isUnaryOperator, type Scalar } from './evaluate.ts';
+import {
+  evaluateBinary, evaluateUnary, highestBit, isBinaryOperator, isUnaryOperator, type Scalar,
+} from './evaluate.ts';
 import { matches, rulesFor, type Term } from './match.ts';
 import { soleValue } from './phis.ts';
 import { isExact, Knowledge } from './ranges.ts';
@@ -133,8 +135,18 @@ export class Folder {
         return null;
       default:
         return this.evaluate(instruction) ?? this.knownWord(instruction)
-          ?? this.exchange(instruction) ?? alreadyWide(instruction, this.known) ?? this.applyRules(instruction);
+          ?? this.exchange(instruction) ?? alreadyWide(instruction, this.known) ?? this.halve(instruction)
+          ?? this.applyRules(instruction);
     }
+  }
+
+  /** Dividing by a power of two is a shift if the dividend is not negative, which only some passes can tell. */
+  private halve({ op, args: [left, right] }: Instruction): Instruction | null {
+    if ((op !== 'div' && op !== 'rem') || right.op !== 'constant') return null;
+    const divisor = right.detail;
+    if (divisor < 2n || (divisor & (divisor - 1n)) !== 0n || this.known.range(left).low < 0n) return null;
+    if (op === 'rem') return this.emit('and', 'word', left, this.constants.word(divisor - 1n));
+    return this.emit('shr', 'word', left, this.constants.word(BigInt(highestBit(divisor))));
   }
 
   /** The address in a `slice` is not given back: the pair may have crossed a safepoint since. */

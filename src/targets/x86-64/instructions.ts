@@ -176,6 +176,7 @@ const INTEGERS = [
   form(product(d, m64), 'imul {d}, qword ptr {m}', 'w 0faf d,m', 10),
   form(product(b, i8), 'imul {d}, {b}, {i}', 'w 6b d,b i8', 8),
   form(product(b, i32), 'imul {d}, {b}, {i}', 'w 69 d,b i32', 9),
+  form([set(rdx, op('mulHigh', rax, b)), spoil(rax)], 'imul {b}', 'w f7 5,b', 12),
   form([set(rdx, op('umulHigh', rax, b)), set(rax, op('mul', rax, b))], 'mul {b}', 'w f7 4,b', 12),
   form([set(rax, op('div', rax, b)), set(rdx, op('rem', rax, b))], 'cqo; idiv {b}', 'w 99; w f7 7,b', 60),
   form([set(rax, op('udiv', rax, b)), set(rdx, op('urem', rax, b))], 'xor edx, edx; div {b}', '33 e,e; w f7 6,b', 60),

@@ -56,6 +56,12 @@ export class Approach {
     return before.body[before.body.length - 1];
   }
 
+  constant(value: bigint): Instruction {
+    const before = this.open();
+    before.body.push(newInstruction(this.owner, before, 'constant', 'word', [], value));
+    return before.body[before.body.length - 1];
+  }
+
   private copy(value: Instruction, block: Block): Instruction {
     if (!this.loop.defines(value)) return value;
     if (value.op === 'phi') return value.args[this.loop.entrance];

@@ -4,8 +4,11 @@
  * It needs sorted blocks. The description outlives their numbering, so one serves every loop pass.
  */
 import { findLoops } from '../../graph/loops.ts';
+import { sortBlocks } from '../../graph/order.ts';
 import type { Access, Block, Instruction, InstructionOf, LowFunction } from '../../ir.ts';
 import { isSafepoint, mayWrite } from '../effects.ts';
+import { fold } from '../fold.ts';
+import { joinEntrances, partNestedLoops } from './entrances.ts';
 
 /** A block is listed in no more loops than this, which keeps the work linear. */
 const HIGHEST_NEST = 4;
@@ -76,8 +79,31 @@ export class Loop {
 
 /** Gives each loop before those around it. Among a loop's `own` blocks, an inner loop's header stands for it. */
 export function findNest(owner: LowFunction): Loop[] {
+  if (owner.blocks.every(({ id, successors }) => successors.every((next) => next.id > id))) return [];
+  for (let round = 1; round < HIGHEST_NEST; round++) {
+    if (owner.blocks.slice().filter((block) => partNestedLoops(owner, block)).length === 0) break;
+    sortBlocks(owner);
+    fold(owner);
+  }
+  let loops = findQuietLoops(owner);
+  const scattered = loops.filter((loop) => {
+    const entrances = entrancesOf(loop);
+    return entrances.length > 1 && entrances.every((block) => block === loop.header);
+  });
+  if (scattered.length > 0) {
+    // Outer loops go first, since a new block belongs to no loop yet.
+    for (const { header, members } of scattered.reverse()) {
+      joinEntrances(owner, header, header.predecessors.map((source) => !members.has(source)));
+    }
+    sortBlocks(owner);
+    fold(owner);
+    loops = findQuietLoops(owner);
+  }
+  return loops.filter((loop) => entrancesOf(loop).length === 1);
+}
+
+function findQuietLoops(owner: LowFunction): Loop[] {
   const { blocks } = owner;
-  if (blocks.every(({ id, successors }) => successors.every((next) => next.id > id))) return [];
   const { enclosing, isHeader, depths } = findLoops(owner);
   const innermost = new Array<Loop | null>(owner.blockCount).fill(null);
   const around = ({ id }: Block): Loop | null => (enclosing[id] ? innermost[enclosing[id].id] : null);
@@ -99,15 +125,16 @@ export function findNest(owner: LowFunction): Loop[] {
     if (loop.header === block) loop.parent?.own.push(block);
     for (let each: Loop | null = loop; each?.isFit; each = each.parent) each.admit(block);
   }
-  const fit = loops.filter((loop) => loop.isFit && !loop.header.cold && hasOneEntrance(loop));
+  const fit = loops.filter((loop) => loop.isFit && !loop.header.cold);
   for (const loop of fit) findSpine(loop, innermost);
   return fit;
 }
 
-function hasOneEntrance({ members }: Loop): boolean {
-  let entrances = 0;
-  for (const { predecessors } of members) for (const source of predecessors) if (!members.has(source)) entrances++;
-  return entrances === 1;
+/** The target of each edge from outside. */
+function entrancesOf({ members }: Loop): Block[] {
+  const entrances: Block[] = [];
+  for (const block of members) for (const source of block.predecessors) if (!members.has(source)) entrances.push(block);
+  return entrances;
 }
 
 /** No trip avoids a block unless some edge passes over it. */

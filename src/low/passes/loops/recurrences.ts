@@ -8,16 +8,16 @@ import type { Replacements } from '../../graph/uses.ts';
 import type { Instruction, InstructionOf, LowFunction } from '../../ir.ts';
 import { Approach } from './approach.ts';
 import { improveLoops } from './improve.ts';
+import { keyOf, linearForm } from './linear.ts';
 import type { Loop } from './nest.ts';
 
 const CELL_BYTES = 8n;
 const MOST_CARRIED = 4;
 const MOST_ACCESSES = 24;
-const DEEPEST_ADDRESS = 8;
 
 type MemoryAccess = InstructionOf<'load'> | InstructionOf<'store'>;
 
-/** An address as a sum of multiples of values, which changes by `stride` from one trip to the next. */
+/** An address, which changes by `stride` from one trip to the next. */
 interface Place {
   readonly terms: string;
   readonly offset: bigint;
@@ -41,30 +41,15 @@ function valueOf(access: MemoryAccess): Instruction {
 }
 
 function placeOf({ args: [address] }: MemoryAccess, loop: Loop): Place | null {
-  const terms = new Map<number | string, bigint>();
-  let offset = 0n;
+  const { terms, offset } = linearForm(address, loop);
   let stride = 0n;
-  const addTerm = (key: number | string, factor: bigint): boolean => !!terms.set(key, (terms.get(key) ?? 0n) + factor);
-  const visit = (value: Instruction, factor: bigint, depth: number): boolean => {
-    const [left, right] = value.args;
-    if (value.op === 'constant' || value.op === 'symbol') {
-      offset += factor * (value.op === 'constant' ? value.detail : BigInt(value.detail.offset));
-      return value.op === 'constant' || addTerm(value.detail.name, factor);
-    }
-    if (!loop.defines(value)) return addTerm(value.id, factor);
-    if (depth === DEEPEST_ADDRESS) return false;
-    if (value.op === 'add' || value.op === 'sub') {
-      return visit(left, factor, depth + 1) && visit(right, value.op === 'add' ? factor : -factor, depth + 1);
-    }
-    if ((value.op === 'mul' || value.op === 'shl') && right.op === 'constant') {
-      return visit(left, value.op === 'mul' ? factor * right.detail : factor << (right.detail & 63n), depth + 1);
-    }
+  for (const [value, factor] of terms) {
+    if (!loop.defines(value)) continue;
     const step = loop.stepOf(value);
-    if (step?.op !== 'constant') return false;
+    if (step?.op !== 'constant') return null;
     stride += factor * step.detail;
-    return addTerm(value.id, factor);
-  };
-  return visit(address, 1n, 0) ? { terms: [...terms].map(String).sort().join(' '), offset, stride } : null;
+  }
+  return { terms: keyOf(terms), offset, stride };
 }
 
 function carry(owner: LowFunction, loop: Loop, replacements: Replacements): void {
