@@ -9,7 +9,7 @@ import type { Expression } from '../../../../runtime/snobol4/syntax/tree.ts';
 import type { Program } from '../program.ts';
 import type { Flow } from './flow.ts';
 import { type Definition, NameSet, type Survey } from './survey.ts';
-import { calleeOf, formOf, gotosOf, nodesUnder, upperCase } from './syntax.ts';
+import { calleeOf, formOf, gotosOf, type NameForm, nodesUnder, upperCase } from './syntax.ts';
 
 /** The weight of the largest closed function, and how much of one may be statements that are compiled elsewhere too. */
 const MOST_WEIGHT = 1000;
@@ -21,13 +21,13 @@ export interface Body {
   readonly privates: ReadonlySet<string>;
 }
 
-/** The variables that some code can reach, and the code that it can run. */
+/** The variables that some code can reach, and the code that can run it. */
 class Reach {
   /** By name, in its own text. */
   readonly mentioned = new Set<string>();
   /** In any other way. */
   readonly hidden = new NameSet();
-  readonly callees = new Set<Reach>();
+  readonly callers = new Set<Reach>();
 
   constructor(readonly bound: ReadonlySet<string>) {}
 
@@ -57,8 +57,16 @@ class Analysis {
   /** What any match may do, with any of the program's patterns. */
   private readonly patterns = new Reach(new Set());
   private readonly anyBound: ReadonlySet<string>;
+  /** How often each variable is named, in an expression or as a parameter. */
+  private readonly mentions = new Map<string, number>();
+  /** Those of the indirections that have a fixed part. */
+  private readonly forms: readonly NameForm[];
 
   constructor(private readonly program: Program, private readonly survey: Survey, private readonly flow: Flow) {
+    const named = flow.nodes.flat().flatMap((node) => (node.kind === 'identifier' ? [node.name] : []));
+    const parameters = [...survey.definitions.values()].flatMap((definition) => definition.parameters);
+    for (const name of [...named, ...parameters]) this.mentions.set(name, (this.mentions.get(name) ?? 0) + 1);
+    this.forms = (survey.calls.get('1$') ?? []).map(formOf).filter((form) => !form.isFree);
     for (const definition of survey.definitions.values()) {
       this.extents.set(definition, this.extentOf(definition));
       this.reaches.set(definition, new Reach(boundBy(definition)));
@@ -117,10 +125,11 @@ class Analysis {
     for (const node of this.flow.nodes.flat()) {
       for (const each of nodesUnder(...leftForMatch(node))) this.note(each, this.patterns);
     }
-    const all = [this.patterns, ...this.reaches.values()];
-    for (let changed = true; changed;) {
-      changed = false;
-      for (const reach of all) for (const callee of reach.callees) changed = reach.absorb(callee) || changed;
+    // A set's walk sees what is added on the way.
+    const changed = new Set([this.patterns, ...this.reaches.values()]);
+    for (const callee of changed) {
+      changed.delete(callee);
+      for (const caller of callee.callers) if (caller.absorb(callee)) changed.add(caller);
     }
   }
 
@@ -129,12 +138,12 @@ class Analysis {
     if (node.kind === 'identifier' && this.anyBound.has(node.name)) reach.mentioned.add(node.name);
     const name = calleeOf(node) ?? '';
     const builtin = upperCase(name);
-    if (node.kind === 'match' || node.kind === 'replacement' || builtin === 'EVAL') reach.callees.add(this.patterns);
+    if (node.kind === 'match' || node.kind === 'replacement' || builtin === 'EVAL') this.patterns.callers.add(reach);
     if (survey.unforeseen.has(name) || builtin === 'APPLY' || builtin === 'CLEAR') reach.hidden.add(null);
     if (builtin === 'VALUE' && survey.definitionsOf(name).length === 0) reach.hidden.add(null);
     if (name === '1$') this.noteIndirection(node, reach);
     for (const definition of survey.definitionsOf(name)) {
-      reach.callees.add(this.reaches.get(definition) ?? reach);
+      this.reaches.get(definition)?.callers.add(reach);
       for (const returned of this.returned.get(definition) ?? []) reach.hidden.add(returned);
     }
   }
@@ -146,17 +155,14 @@ class Analysis {
 
   /** The variables that NRETURN may hand to a caller. Null stands for any. */
   private namesReturnedBy(definition: Definition): (string | null)[] {
-    const { program, survey, flow } = this;
+    const { program, survey } = this;
     const extent = this.extents.get(definition) ?? [];
     const gotos = extent.flatMap((index) => gotosOf(program.statements[index].statement));
     if (gotos.every((to) => to.kind === 'label' && upperCase(to.name) !== 'NRETURN')) return [];
     // The result is known if only assignments like `F = .X` can set it, or else what can reach any variable anyway.
     const { name } = definition;
     const values = survey.assignments.get(name) ?? [];
-    const mentions = flow.nodes.flat().filter((node) => node.kind === 'identifier' && node.name === name);
-    const isBoundAgain = [...survey.definitions.values()].some(({ parameters }) => parameters.includes(name));
-    const isComputed = survey.calls.get('1$')?.map(formOf).some((form) => !form.isFree && form.fits(name));
-    if (mentions.length > values.length || isBoundAgain || isComputed) return [null];
+    if ((this.mentions.get(name) ?? 0) > values.length || this.forms.some((form) => form.fits(name))) return [null];
     return values.flatMap((value) => {
       if (value.kind !== 'unary' || value.operator !== '.') return [null];
       if (value.operand.kind === 'identifier') return [value.operand.name, survey.nameIn(value)];
