@@ -1,9 +1,9 @@
 /** Walking the machine stack by the linker's stack maps (see `src/low/layout.ts`). A frame is named by its base. */
 import { OBSERVED_CONSTANT, RETURN_ADDRESS_OFFSET, TAG_IN_FRAME, TAG_IS_LENGTH } from '../../src/low/layout.ts';
-import { WATERMARK_OFFSET } from '../../src/low/layout.ts';
+import { PAIR_BYTES, TAGS_IN_ROW, WATERMARK_OFFSET } from '../../src/low/layout.ts';
 import { load32, load64, loadSigned32, reserve, store64, symbolAddress } from '../machine.ts';
 import type { Address, i64 } from '../machine.ts';
-import { holdsPointer, REF_TAG } from './objects.ts';
+import { holdsPointer, REF_TAG, visitPairs } from './objects.ts';
 import type { Visitor } from './objects.ts';
 
 const CALL_BYTES = 8;
@@ -85,8 +85,14 @@ export function visitStack(innermost: Address, changedOnly: boolean, visit: Visi
 function visitFrame(frame: Address, map: Address, visit: Visitor): void {
   const end = map + ROOTS_OFFSET + load32(map + ROOT_COUNT_OFFSET) * ROOT_BYTES;
   for (let root = map + ROOTS_OFFSET; root < end; root += ROOT_BYTES) {
-    const tag = tagOfRoot(frame, loadSigned32(root + 4));
-    if (holdsPointer(tag)) visit(frame + loadSigned32(root), tag);
+    const source = loadSigned32(root + 4);
+    if ((source & 3) === TAGS_IN_ROW) {
+      const row = frame + loadSigned32(root);
+      visitPairs(row, row + (source >> 2) * PAIR_BYTES, visit);
+    } else {
+      const tag = tagOfRoot(frame, source);
+      if (holdsPointer(tag)) visit(frame + loadSigned32(root), tag);
+    }
   }
 }
 

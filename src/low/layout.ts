@@ -56,11 +56,13 @@ export const RESUME_CODE_OFFSET = LENGTH_OFFSET;
 //
 // The caller's base is `base + frame size`. Offsets are from `base`, and are negative for registers
 // that a cold call saved. No place is listed twice as a pointer. A tag source is an operand, shifted
-// left by two, and one of the three kinds below.
+// left by two, and one of the kinds below.
 export const RETURN_ADDRESS_OFFSET = -8;
 export const TAG_IN_FRAME = 0;
 export const TAG_IS_LENGTH = 1;
 export const TAG_IS_OBJECT = 2;
+/** The root stands for a row of whole pairs, which starts at its offset. The operand counts them. */
+export const TAGS_IN_ROW = 3;
 
 // A map whose site is not 0 goes on with the pairs that the call observes:
 //

@@ -5,7 +5,7 @@
  */
 import {
   CODE_WORD, ELEMENT_KIND_SHIFT, FIRST_OBJECT_TAG, PAIR_COUNT_SHIFT, RAW_COUNT_SHIFT, REF_COUNT_SHIFT,
-  RETURN_ADDRESS_OFFSET, TAG_IN_FRAME, TAG_IS_OBJECT, WATERMARK_OFFSET,
+  RETURN_ADDRESS_OFFSET, TAG_IN_FRAME, TAG_IS_OBJECT, TAGS_IN_ROW, WATERMARK_OFFSET,
 } from '../../src/low/layout.ts';
 
 const SPACE_BYTES = 500_000;
@@ -37,6 +37,7 @@ nextRoot:
   source, tag = bits32[map + 8 + count * 8 signed], 0;
   if source & 3 == ${TAG_IN_FRAME} { tag = bits64[base + (source >> 2)]; }
   if source & 3 == ${TAG_IS_OBJECT} { tag = ${FIRST_OBJECT_TAG}; }
+  if source & 3 == ${TAGS_IN_ROW} { updateCells(base + bits32[map + 4 + count * 8], source >> 2, 0); }
   update(tag, base + bits32[map + 4 + count * 8 signed]);
   count = count - 1;
   goto nextRoot;

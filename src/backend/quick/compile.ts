@@ -5,7 +5,7 @@
 import type { CallRecord, Code } from '../../link/object.ts';
 import type { Block, Call, Instruction, LowFunction, SymbolAddress } from '../../low/ir.ts';
 import { alignUp } from '../../low/data.ts';
-import { NULL_TAG } from '../../low/layout.ts';
+import { FIRST_FREE_TAG, NULL_TAG } from '../../low/layout.ts';
 import { isSafepoint } from '../../low/passes/effects.ts';
 import { RegisterFile } from '../allocate/registers.ts';
 import { instance, type MachineInstruction, NONE, WORD_BYTES } from '../code.ts';
@@ -103,6 +103,7 @@ class Generator {
   run(): Generated {
     const { blocks, heads, traces } = this.survey;
     this.reserveFixedBytes();
+    this.settleResidents();
     this.enter(blocks[0]);
     for (let at = 0; at < blocks.length; at++) {
       const block = blocks[at];
@@ -126,6 +127,21 @@ class Generator {
       bytes += alignUp(Number(data.detail), STACK_DATA_ALIGNMENT);
     }
     this.registers.frameBytes = bytes;
+  }
+
+  /** A ref gets a tag that names no class. The scratch register is free until the parameters are taken. */
+  private settleResidents(): void {
+    const { residents } = this.lives;
+    const fill = (value: number, offsets: readonly number[]): void => {
+      if (offsets.length > 0) this.trees.bring(this.description.scratchRegister, BigInt(value));
+      for (const offset of offsets) this.code.store(offset, this.description.scratchRegister);
+    };
+    if (residents.length === 0) return;
+    this.registers.settle(residents);
+    const roots = residents.filter(({ isRoot }) => isRoot);
+    fill(0, roots.map(({ offset }) => offset));
+    fill(NULL_TAG, roots.flatMap(({ tag }) => tag?.offset ?? []));
+    fill(FIRST_FREE_TAG, roots.flatMap(({ tag, offset }) => (tag ? [] : offset - WORD_BYTES)));
   }
 
   private enter({ body }: Block): void {

@@ -3,12 +3,21 @@
  *
  * A variable that a gate guards seems to be live along paths on which it is never set. The search gives up where
  * no write can have come before, and a root is cleared there so that the collector finds no rubbish in it.
+ *
+ * Inside a loop such variables still seem to be live all the way round, which in a huge function would make both
+ * this search and the stack maps quadratic. So only a few virtuals may have long lives. Any others are *resident*:
+ * they keep their slots throughout, and one entry of a stack map lists them all.
  */
 import { NONE } from '../code.ts';
 import { extend, type Survey } from './survey.ts';
 import type { Virtual } from './virtual.ts';
 
+/** In traces. */
+const LONG_LIFE = 64;
+const MOST_LONG_LIVES = 48;
+
 export class Lives {
+  readonly residents: Virtual[] = [];
   /** By trace. Those that are live into the first have no value yet. */
   readonly liveIn: (Virtual[] | undefined)[];
   /** By the id of a block, the roots to clear at its end. */
@@ -19,6 +28,7 @@ export class Lives {
   private readonly written: Int32Array;
   private readonly writtenAt: Int32Array;
   private readonly work: number[] = [];
+  private longLives = 0;
 
   constructor(private readonly survey: Survey) {
     const count = survey.heads.length;
@@ -52,8 +62,10 @@ export class Lives {
     const first = accesses[accesses.length - 1];
     const floor = this.floors[traceAt[first < 0 ? ~first : first]];
     let { last } = virtual;
+    const live: number[] = [];
+    const cleared: number[] = [];
     for (let trace = work.pop(); trace !== undefined; trace = work.pop()) {
-      (this.liveIn[trace] ??= []).push(virtual);
+      if (live.push(trace) === LONG_LIFE && ++this.longLives > MOST_LONG_LIVES) return this.settle(virtual);
       const { predecessors } = heads[trace];
       for (let edge = 0; edge < predecessors.length; edge++) {
         const { id } = predecessors[edge];
@@ -65,11 +77,19 @@ export class Lives {
           reached[from] = mark;
           work.push(from);
         } else if (virtual.isRoot) {
-          (this.cleared[id] ??= []).push(virtual);
+          cleared.push(id);
         }
       }
     }
     extend(virtual, last);
+    for (let at = 0; at < live.length; at++) (this.liveIn[live[at]] ??= []).push(virtual);
+    for (let at = 0; at < cleared.length; at++) (this.cleared[cleared[at]] ??= []).push(virtual);
+  }
+
+  private settle(virtual: Virtual): void {
+    this.work.length = 0;
+    this.residents.push(virtual);
+    extend(virtual, this.survey.traceAt.length);
   }
 }
 

@@ -3,7 +3,7 @@
  * Conversion in Machine Independent Code Generators"). A virtual gets a register when an instruction needs it in
  * one. If none is free, the one that was used longest ago gives way, and is stored unless its slot is up to date.
  */
-import { TAG_IN_FRAME, TAG_IS_OBJECT } from '../../low/layout.ts';
+import { PAIR_BYTES, TAG_IN_FRAME, TAG_IS_OBJECT, TAGS_IN_ROW } from '../../low/layout.ts';
 import type { RegisterFile } from '../allocate/registers.ts';
 import { FIRST_VARIABLE, NONE, WORD_BYTES } from '../code.ts';
 import { type Bank, BANK_SIZE } from '../description.ts';
@@ -31,6 +31,9 @@ export class RegisterManager {
   private housedCount = 0;
   private nextSweep = FEWEST_SWEPT;
   private readonly freeSlots: number[] = [];
+  /** Where the resident roots are. */
+  private rowStart = 0;
+  private rowEnd = 0;
 
   /** `frameBytes` is where the slots start, and then where they end. */
   constructor(
@@ -38,6 +41,23 @@ export class RegisterManager {
     private readonly code: Pick<Assembler, 'load' | 'store' | 'move'>,
     public frameBytes: number,
   ) {}
+
+  /** Gives lasting slots to virtuals that have none. The roots stand in a row, a ref too with room for a tag. */
+  settle(residents: readonly Virtual[]): void {
+    const take = (): number => (this.frameBytes += WORD_BYTES) - WORD_BYTES;
+    for (const virtual of residents) if (!virtual.isRoot) virtual.offset = take();
+    this.rowStart = this.frameBytes;
+    for (const virtual of residents.filter(({ isRoot }) => isRoot)) {
+      const tagOffset = take();
+      if (virtual.tag) virtual.tag.offset = tagOffset;
+      virtual.offset = take();
+    }
+    this.rowEnd = this.frameBytes;
+  }
+
+  isInRow(offset: number): boolean {
+    return offset >= this.rowStart && offset < this.rowEnd;
+  }
 
   /** Frees the registers that the last instruction reserved. */
   beginInstruction(): void {
@@ -165,7 +185,9 @@ export class RegisterManager {
       map.push(virtual.offset, virtual.tag ? (virtual.tag.offset << TAG_KIND_BITS) | TAG_IN_FRAME : TAG_IS_OBJECT);
       count++;
     }
-    return count;
+    if (this.rowEnd === this.rowStart) return count;
+    map.push(this.rowStart, (((this.rowEnd - this.rowStart) / PAIR_BYTES) << TAG_KIND_BITS) | TAGS_IN_ROW);
+    return count + 1;
   }
 
   unbind(virtual: Virtual): void {

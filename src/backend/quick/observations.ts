@@ -33,6 +33,8 @@ export class Observations {
       const source = tagSource(words[at]);
       if (source === null || words[at + 1] & OBSERVED_CONSTANT) continue;
       const offset = words[at + 1] >> 1;
+      // A map that has any roots so far is a safepoint's, and lists the row.
+      if (count > 0 && this.registers.isInRow(offset)) continue;
       let root = first;
       while (root < map.length && map[root] !== offset) root += 2;
       if (root === map.length) map.push(offset, source);
