@@ -8,9 +8,9 @@ import type { Values } from '../values/arrays.ts';
 import { sameValue } from '../values/identity.ts';
 import { resultImage, substringImage } from './access/references.ts';
 import { callerOf, innermostCall, originOf, parametersAt, procedureName, variablesAt } from './activations.ts';
-import { tryNumber, tryText } from './conversions.ts';
+import { tryCset, tryNumber, tryText } from './conversions.ts';
 import { briefImage } from './images.ts';
-import { NUMERIC_EXPECTED } from './messages.ts';
+import { INVALID_VALUE, NUMERIC_EXPECTED } from './messages.ts';
 import { subject } from './scanning.ts';
 
 /** A runaway recursion is millions deep, so only this many of the innermost calls are listed. */
@@ -105,7 +105,8 @@ function filledTemplate(
       text = text + substringImage(operand, offset, observedValue(frame, index + 2) as i64);
     } else {
       if (offending !== undefined && sameValue(operand, offending)) converted = false;
-      text = text + resultImage(converted || form === 'j' ? convertedOperand(operand, form, number) : operand);
+      const isChanged = converted || form === 'j' || form === 'p';
+      text = text + resultImage(isChanged ? convertedOperand(operand, form, number) : operand);
     }
     index += form === 's' ? 3 : 1;
   }
@@ -115,6 +116,8 @@ function filledTemplate(
 function convertedOperand(operand: Value, form: string, number: i64): Value {
   let result: Value | undefined = undefined;
   if (form === 'j' && operand === null) result = subject;
+  else if (form === 'p' && operand === null && number === INVALID_VALUE) result = ' ';
+  else if (form === 'c') result = tryCset(operand);
   else if (form === 't' || form === 'j') result = tryText(operand);
   else if (form === 'n' && number === NUMERIC_EXPECTED) result = tryNumber(operand);
   return result === undefined ? operand : result;

@@ -2,8 +2,8 @@
  * What tracebacks, traces and `display` show. No code builds it: a site's texts name the values, and its call observes
  * them (see `runtime/icon/activations.ts`). In the template of an operation, each of these stands for an operand:
  *
- *   $v  as it is              $n  as a number            $*  an array of arguments
- *   $t  as a string           $j  as the subject of a scanning function
+ *   $v  as it is         $n  as a number      $j  as the subject of a scanning function
+ *   $t  as a string      $c  as a cset        $p  as padding         $*  an array of arguments
  *   $s  a substring, which is three operands: the whole, an offset and a length
  */
 import type { Operand } from '../../../goal/ir.ts';
@@ -17,17 +17,19 @@ export interface Shown {
 
 export const AS_VARIABLE = '(variable = $v)';
 
-const NUMERIC = new Set(['+', '-', '*', '/', '%', '^', '<', '<=', '=', '~=', '>=', '>']);
-const TEXTUAL = new Set(['||', '<<', '<<=', '==', '~==', '>>=', '>>']);
+function entries(form: string, names: string): (readonly [string, string])[] {
+  return names.split(' ').map((name) => [name, form]);
+}
 
-/** The first arguments of the functions that have converted or filled in some by the time of a later error. */
+/** For the operations that have converted or filled in some operands by the time of an error, the first forms. */
 const FORMS: ReadonlyMap<string, string> = new Map([
-  ...['any', 'find', 'many', 'match', 'upto'].map((name) => [name, 'vj'] as const),
-  ...['center', 'detab', 'entab', 'left', 'repl', 'right', 'trim'].map((name) => [name, 't'] as const),
-  ['bal', 'vvvj'],
-  ['map', 'ttt'],
-  ['open', 'tt'],
-  ['rename', 'tt'],
+  ...entries('n', '+ - * / % < <= = ~= >= >'),
+  ...entries('t', '|| << <<= == ~== >>= >> ord proc repl trim'),
+  ...entries('c', '++ -- **'),
+  ...entries('vj', 'any find many match upto'),
+  ...entries('tvp', 'center left right'),
+  ...entries('ttt', 'map open rename'),
+  ...entries('cccj', 'bal'),
 ]);
 
 export function showing({ at, fail }: Spot, template: string, operands: readonly Operand[]): Spot {
@@ -37,7 +39,7 @@ export function showing({ at, fail }: Spot, template: string, operands: readonly
 export function operatorTemplate(symbol: string, arity: number): string {
   if (symbol === '...') return '{$v to $v by $v}';
   if (arity === 1) return symbol === '@' ? '{&null @ $v}' : `{${symbol}$v}`;
-  return `{$${NUMERIC.has(symbol) ? 'n' : TEXTUAL.has(symbol) ? 't' : 'v'} ${symbol} $v}`;
+  return `{$${FORMS.get(symbol) ?? 'v'} ${symbol} $v}`;
 }
 
 export function callTemplate(name: string, arity: number): string {
