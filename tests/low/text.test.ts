@@ -43,6 +43,11 @@ describe('the text form', () => {
     expect(text).toContain('g(1) noCollect cold catches site 7;');
   });
 
+  it('tells what a call observes from its arguments', () => {
+    const call = 'g(1) reports site 7 observes (%pair(-2, 0), %pair(-3, 2));';
+    expect(reprint(`import g; f() { ${call} }`)).toContain(call);
+  });
+
   it('gives a call the signature and the traits of its callee', () => {
     const [{ blocks }] = parse('f() { g(); } g() -> (pair, ref) cold { jump g(); }').functions;
     expect(blocks[0].body.find(({ op }) => op === 'call')?.detail).toMatchObject({
