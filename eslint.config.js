@@ -13,6 +13,7 @@ const LAYERS = {
   backend: ['low', 'link'],
   targets: ['low', 'link', 'backend'],
   driver: ['source', 'low', 'goal', 'languages', 'link', 'backend', 'targets'],
+  library: ['low', 'link', 'driver'],
   cli: ['languages', 'source', 'driver'],
 };
 

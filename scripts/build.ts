@@ -81,3 +81,7 @@ const launcherCode = await bundle('src/cli/launcher.ts', {
   define: { BUILD: JSON.stringify({ version, fingerprint: runtime + compiler }) },
 });
 step('launcher', [launcherCode], () => install('launcher.cjs', launcherCode));
+const libraryCode = await bundle('src/library/index.ts', { format: 'esm' });
+step('library', [libraryCode], () => install('library.js', libraryCode));
+const libraryEntry = readFileSync(join(ROOT, 'src', 'library', 'index.ts'), 'utf8');
+step('declarations', [libraryEntry, await codeOfStep('declarations')], () => runStep('declarations'));

@@ -30,7 +30,7 @@ export function stackMapOf(frame: Address): Address {
   return load64(line + 8);
 }
 
-function searchStackMap(returnAddress: Address): Address {
+export function searchStackMap(returnAddress: Address): Address {
   const wanted = returnAddress - symbolAddress('thaw.code.start');
   const calls = symbolAddress('thaw.calls.start');
   let low = 0;
@@ -62,6 +62,14 @@ export function observedWord(frame: Address, index: i64, otherwise: i64): i64 {
   if (index >= load32(observed)) return otherwise;
   const source = loadSigned32(observed + 4 + 4 * index);
   return (source & OBSERVED_CONSTANT) !== 0 ? source >> 1 : load64(frame + (source >> 1));
+}
+
+export function rootsInMap(map: Address): i64 {
+  return load32(map + ROOT_COUNT_OFFSET);
+}
+
+export function placeOfRoot(frame: Address, map: Address, index: i64): Address {
+  return frame + loadSigned32(map + ROOTS_OFFSET + index * ROOT_BYTES);
 }
 
 /**

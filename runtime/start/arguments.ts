@@ -5,7 +5,7 @@ import { stringFromC } from '../values/strings.ts';
 
 /** The program's own name counts, and is argument 0. */
 export let argumentCount = 0;
-let argumentVector: Address = 0;
+export let argumentVector: Address = 0;
 
 export function keepArguments(count: i64, vector: Address): void {
   argumentCount = count;

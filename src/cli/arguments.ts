@@ -24,7 +24,7 @@ export interface Run extends Compilation {
 
 /** A command that ends when the compiler has done its work. */
 export type Job =
-  | (Compilation & { readonly kind: 'build'; readonly output?: string })
+  | (Compilation & { readonly kind: 'build'; readonly output?: string; readonly object?: boolean })
   | (Compilation & { readonly kind: 'emit'; readonly output?: string; readonly stage: Stage })
   | (Compilation & { readonly kind: 'check' });
 
@@ -50,8 +50,9 @@ Options:
                     a run of a program that is small or has run for long before
   -I DIR            look in DIR for linked and included files
   -o OUT            where to write the executable, or the text of --emit
-  --lang NAME       icon (.icn), sno (.sno3), snobol4 (.sno), spitbol (.sbl, .spt) or snocone (.sc);
-                    by default the file's extension tells
+  -c                with build: write an object file for a C compiler to link (C-- only)
+  --lang NAME       icon (.icn), sno (.sno3), snobol4 (.sno), spitbol (.sbl, .spt), snocone (.sc),
+                    y (.y) or cmm (.cmm); by default the file's extension tells
   --dialect NAME    snobol4 or spitbol: which to follow where the two disagree
   --target NAME     ${TARGETS.join(', ')}
   --emit STAGE      print the program as ${STAGES.join(', ')}, and stop
@@ -75,6 +76,7 @@ const OPTIONS = {
   optimize: { type: 'string', short: 'O' },
   include: { type: 'string', short: 'I', multiple: true },
   output: { type: 'string', short: 'o' },
+  object: { type: 'boolean', short: 'c' },
   lang: { type: 'string' },
   dialect: { type: 'string' },
   target: { type: 'string' },
@@ -106,7 +108,8 @@ export function parseThaw(words: readonly string[]): Command {
     if (own.length < rest.length) throw new UsageError(`'${rest[own.length]}' must come before the file`);
     return { ...compilation, kind: 'emit', output, stage: oneOf('--emit', emit, STAGES) };
   }
-  if (verb === 'build') return { ...compilation, kind: 'build', output };
+  if (verb === 'build') return { ...compilation, kind: 'build', output, object: values.object };
+  if (values.object) throw new UsageError("-c goes with 'thaw build'");
   if (output !== undefined) throw new UsageError("-o goes with 'thaw build' or --emit");
   if (verb === 'check') return { ...compilation, kind: 'check' };
   return { ...compilation, kind: 'run', words: rest.slice(own.length - 1), adapts: values.optimize === undefined };

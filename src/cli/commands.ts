@@ -2,7 +2,9 @@
 import { basename, extname } from 'node:path';
 import type { Inputs } from '../driver/cache.ts';
 import { chooseLanguage, type FrontEnd, scriptLanguage } from '../driver/languages.ts';
-import { check, compile, compileToStartSoon, emit, type Executable, type Request } from '../driver/pipeline.ts';
+import {
+  check, compile, compileObject, compileToStartSoon, emit, type Executable, type Request,
+} from '../driver/pipeline.ts';
 import { Stopwatch } from '../driver/timing.ts';
 import { CompileError, type Diagnostic, formatDiagnostic, reject } from '../source/diagnostic.ts';
 import { decodeSource } from '../source/encoding.ts';
@@ -40,6 +42,8 @@ export async function perform(job: Job, buildFolder: string): Promise<boolean> {
   const done = await attempt(job, buildFolder, (request, terminal) => {
     if (job.kind === 'check') {
       check(request);
+    } else if (job.kind === 'build' && job.object) {
+      save(job.output ?? `${executableName(job.paths[0])}.o`, compileObject(request), 0o666, request.files);
     } else if (job.kind === 'build') {
       save(job.output ?? executableName(job.paths[0]), compile(request), 0o777, request.files);
     } else {

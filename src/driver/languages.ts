@@ -1,19 +1,21 @@
 /** The table of languages. A front end is loaded only when a program needs it. */
 import { extname } from 'node:path';
 import type { Program } from '../goal/ir.ts';
-import type { Module } from '../low/ir.ts';
-import type { Runtime } from '../low/representation.ts';
+import type { Module, Part } from '../low/ir.ts';
 import { type Diagnostic, reject } from '../source/diagnostic.ts';
 import type { Files, Source } from '../source/source.ts';
+import type { Image } from './image.ts';
 import type { Dialect, Options } from './options.ts';
 
 export interface ParsedProgram {
   readonly tree: unknown;
   readonly warnings?: readonly Diagnostic[];
   /** A language without failure or a heap has no use for the goal IR, and gives the low IR. */
-  translate(runtime: Runtime): Program | Module;
+  translate(runtime: Image): Program | Module;
   /** For a language in which a part of a program can be checked by itself. */
-  check?(runtime: Runtime): void;
+  check?(runtime: Image): void;
+  /** For a language that can be compiled to an object file. */
+  translatePart?(runtime: Image): Part;
 }
 
 export interface FrontEnd {
@@ -37,6 +39,7 @@ export const LANGUAGES: readonly Language[] = [
   { name: 'spitbol', extensions: ['.sbl', '.spt'], load: () => loadSnobol4('spitbol') },
   { name: 'snocone', extensions: ['.sc'], load: loadSnocone },
   { name: 'y', extensions: ['.y'], load: loadY },
+  { name: 'cmm', extensions: ['.cmm', '.c--'], load: loadCmm },
 ];
 
 async function loadIcon(): Promise<FrontEnd> {
@@ -97,6 +100,24 @@ async function loadY(): Promise<FrontEnd> {
         tree: program.modules,
         translate: (runtime) => translate(program, runtime),
         check: (runtime) => check(program, runtime),
+      };
+    },
+  };
+}
+
+async function loadCmm(): Promise<FrontEnd> {
+  const { readUnit } = await import('../low/text/grammar.ts');
+  const { translate, translatePart } = await import('../languages/cmm/translate.ts');
+  const { isLinkable } = await import('../link/link.ts');
+  const linkableWith = ({ find }: Image) => (symbol: string) => isLinkable(symbol, find);
+  return {
+    parse(sources) {
+      const units = sources.map(readUnit);
+      return {
+        tree: units.map(({ items }) => items),
+        translate: (runtime) => translate(units, linkableWith(runtime)),
+        translatePart: (runtime) => translatePart(units, linkableWith(runtime)),
+        check: (runtime) => translatePart(units, linkableWith(runtime)),
       };
     },
   };

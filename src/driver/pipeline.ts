@@ -7,12 +7,13 @@ import { printProgram } from '../goal/print.ts';
 import { printTypes } from '../goal/types/report.ts';
 import { link } from '../link/link.ts';
 import type { Code } from '../link/object.ts';
-import type { Data, Library, LowFunction, Module } from '../low/ir.ts';
+import { LinkError } from '../link/reach.ts';
+import { writeObject } from '../link/relocatable.ts';
+import type { Data, Library, LowFunction, Module, Part } from '../low/ir.ts';
 import { optimize, type PassOptions, prepare, prepareQuickly } from '../low/pipeline.ts';
 import type { Runtime } from '../low/representation.ts';
 import { printModule } from '../low/text/print.ts';
-import { reject } from '../source/diagnostic.ts';
-import type { Diagnostic } from '../source/diagnostic.ts';
+import { CompileError, type Diagnostic, error, reject } from '../source/diagnostic.ts';
 import type { Files, Source } from '../source/source.ts';
 import { loadTarget, type Target } from '../targets/targets.ts';
 import { type Image, loadImage } from './image.ts';
@@ -21,16 +22,19 @@ import type { Options, Stage } from './options.ts';
 import { printOutline } from './outline.ts';
 import type { Stopwatch } from './timing.ts';
 
-export interface Request {
-  readonly frontEnd: FrontEnd;
-  readonly sources: readonly Source[];
-  /** For the files that the sources name. */
-  readonly files: Files;
+export interface Setting {
   readonly options: Options;
   /** Where the package's build left the runtime and the selectors' tables. */
   readonly buildFolder: string;
   readonly stopwatch: Stopwatch;
   readonly warn?: (diagnostic: Diagnostic) => void;
+}
+
+export interface Request extends Setting {
+  readonly frontEnd: FrontEnd;
+  readonly sources: readonly Source[];
+  /** For the files that the sources name. */
+  readonly files: Files;
 }
 
 export interface Executable {
@@ -50,7 +54,7 @@ export function check(request: Request): void {
 
 export function compile(request: Request): Uint8Array {
   const runtime = runtimeFor(request);
-  return executable(request, translated(request, runtime), runtime);
+  return linked(request, translated(request, runtime), runtime);
 }
 
 /** Compiles at -O0, unless the program is so small that optimizing it will hardly be noticed. */
@@ -59,7 +63,7 @@ export function compileToStartSoon(request: Request): Executable {
   const runtime = runtimeFor(request);
   const program = translated(atLevel(0), runtime);
   const level = sizeOf(program) <= SMALL_PROGRAM ? 2 : 0;
-  return { executable: executable(atLevel(level), program, runtime), level };
+  return { executable: linked(atLevel(level), program, runtime), level };
 }
 
 function sizeOf(program: Program | Module): number {
@@ -67,7 +71,21 @@ function sizeOf(program: Program | Module): number {
   return program.functions.reduce((sum, { instructionCount }) => sum + instructionCount, 0) / LOW_PER_LABEL;
 }
 
-function executable(request: Request, program: Program | Module, runtime: Image): Uint8Array {
+export function compileObject(request: Request): Uint8Array {
+  const runtime = runtimeFor(request);
+  const { translatePart = () => reject('only C-- can be compiled to an object file') } = parsed(request);
+  return objectOfModule(request.stopwatch.time('translate', () => translatePart(runtime)), request, runtime);
+}
+
+export function linkModule(module: Module, setting: Setting): Uint8Array {
+  return linked(setting, module, runtimeFor(setting));
+}
+
+export function objectOfModule(part: Part, setting: Setting, runtime = runtimeFor(setting)): Uint8Array {
+  return linked(setting, part, runtime, (find, machine) => writeObject(part.exports, find, machine));
+}
+
+function linked(request: Setting, program: Program | Module, runtime: Image, write = link): Uint8Array {
   const { stopwatch } = request;
   const { functions, data } = prepared(request, program, runtime);
   const target = targetFor(request);
@@ -75,7 +93,12 @@ function executable(request: Request, program: Program | Module, runtime: Image)
   const symbols = new Map<string, Code | Data>();
   for (const fn of functions) symbols.set(fn.name, stopwatch.time('back end', () => tier.compile(fn)));
   for (const each of data) symbols.set(each.name, each);
-  return stopwatch.time('link', () => link((name) => symbols.get(name) ?? runtime.find(name), target.machine));
+  try {
+    return stopwatch.time('link', () => write((name) => symbols.get(name) ?? runtime.find(name), target.machine));
+  } catch (cause) {
+    // A program in C-- can use a part of the runtime without defining what that part needs.
+    throw cause instanceof LinkError ? new CompileError([error(cause.message)]) : cause;
+  }
 }
 
 /** Each character of the text is one byte, as in a source. */
@@ -104,7 +127,7 @@ export function emit(stage: Stage, request: Request): string {
   }
 }
 
-function tierFor(target: Target, { options, stopwatch }: Request): Pick<QuickTier, 'compile' | 'printAssembly'> {
+function tierFor(target: Target, { options, stopwatch }: Setting): Pick<QuickTier, 'compile' | 'printAssembly'> {
   if (options.level === 0) return new QuickTier(target, options);
   const timed = { ...options, time: stopwatch.time.bind(stopwatch) };
   return {
@@ -113,11 +136,11 @@ function tierFor(target: Target, { options, stopwatch }: Request): Pick<QuickTie
   };
 }
 
-function runtimeFor({ buildFolder, options, stopwatch }: Request) {
+function runtimeFor({ buildFolder, options, stopwatch }: Setting) {
   return stopwatch.time('load the runtime', () => loadImage(buildFolder, options.target));
 }
 
-function targetFor({ buildFolder, options, stopwatch }: Request) {
+function targetFor({ buildFolder, options, stopwatch }: Setting) {
   return stopwatch.time('load the target', () => loadTarget(options.target, buildFolder));
 }
 
@@ -127,12 +150,12 @@ function parsed({ frontEnd, sources, files, options, stopwatch, warn }: Request)
   return program;
 }
 
-function translated(request: Request, runtime: Runtime): Program | Module {
+function translated(request: Request, runtime: Image): Program | Module {
   const program = parsed(request);
   return request.stopwatch.time('translate', () => program.translate(runtime));
 }
 
-function optimized(request: Request, program: Program | Module, runtime: Runtime): Module {
+function optimized(request: Setting, program: Program | Module, runtime: Runtime): Module {
   const { options, stopwatch } = request;
   const module = 'functions' in program ? program : stopwatch.time('lower', () => lower(program, runtime, options));
   stopwatch.time('between passes', () => optimize(module, runtime, passOptions(request)));
@@ -140,7 +163,7 @@ function optimized(request: Request, program: Program | Module, runtime: Runtime
 }
 
 /** Functions come one at a time, so that each is garbage once it is compiled. At -O0 they are also lowered so. */
-function prepared(request: Request, program: Program | Module, runtime: Runtime): LazyModule {
+function prepared(request: Setting, program: Program | Module, runtime: Runtime): LazyModule {
   const { options, stopwatch } = request;
   const isQuick = options.level === 0;
   const whole = !isQuick ? optimized(request, program, runtime) : 'functions' in program ? program : undefined;
@@ -159,6 +182,6 @@ function prepared(request: Request, program: Program | Module, runtime: Runtime)
   return { functions: prepareEach(), data };
 }
 
-function passOptions({ options: { level, verify, without }, stopwatch }: Request): PassOptions {
+function passOptions({ options: { level, verify, without }, stopwatch }: Setting): PassOptions {
   return { level, verify, without, observe: (pass, _, milliseconds) => stopwatch.record(pass, milliseconds) };
 }

@@ -32,21 +32,21 @@ const SEGMENT_BYTES = 56;
 const SECTION_BYTES = 64;
 export const SYMBOL_BYTES = 24;
 
-const POSITION_INDEPENDENT = 3;
+const [RELOCATABLE, POSITION_INDEPENDENT] = [1, 3];
 const GLOBAL = 0x10;
 export const SYMBOL_KINDS = { unknown: 0, data: 1, code: 2 };
 
 export interface Section {
-  readonly name: string;
+  name: string;
   readonly part: Part;
   type: number;
   size: number;
-  readonly alignment: number;
+  alignment: number;
   readonly entryBytes: number;
   readonly link: Section | null;
   readonly info: number;
   /** Its bytes, if they are known before the layout is. */
-  readonly content: Uint8Array | null;
+  content: Uint8Array | null;
   /** The layout sets these two. */
   offset: number;
   index: number;
@@ -128,17 +128,19 @@ function layOut(sections: readonly Section[], pageBytes: number): number {
   return fileEnd;
 }
 
+/** An object file has no entry, and no segments. */
 function writeHeader(writer: ByteWriter, machine: Machine, entry: number, sectionsAt: number, count: number): void {
+  const segments = entry === 0 ? 0 : SEGMENT_COUNT;
   // The magic number, then: 64 bits, little-endian, version 1.
   writer.raw(Uint8Array.of(0x7f, 0x45, 0x4c, 0x46, 2, 1, 1));
   writer.zeros(9);
-  writer.u16(POSITION_INDEPENDENT);
+  writer.u16(segments ? POSITION_INDEPENDENT : RELOCATABLE);
   writer.u16(machine.elfMachine);
   writer.u32(1);
-  for (const place of [entry, HEADER_BYTES, sectionsAt]) writer.u64(place);
+  for (const place of [entry, segments && HEADER_BYTES, sectionsAt]) writer.u64(place);
   writer.u32(machine.elfFlags);
   // The last section holds the sections' names.
-  for (const field of [HEADER_BYTES, SEGMENT_BYTES, SEGMENT_COUNT, SECTION_BYTES, count + 1, count]) writer.u16(field);
+  for (const field of [HEADER_BYTES, SEGMENT_BYTES, segments, SECTION_BYTES, count + 1, count]) writer.u16(field);
 }
 
 function writeSegments(writer: ByteWriter, { sections, interpreter, dynamic }: Executable, pageBytes: number): void {
@@ -163,13 +165,15 @@ function writeSegments(writer: ByteWriter, { sections, interpreter, dynamic }: E
   segment(SEGMENT_TYPES.relro, READ_ONLY, 1, start('relocated'), start('writable'));
 }
 
-function sectionHeaders(sections: readonly Section[], namesAt: ReadonlyMap<string, number>): Uint8Array {
+function sectionHeaders(sections: readonly Section[], namesAt: ReadonlyMap<string, number>, loads = true): Uint8Array {
   const writer = new ByteWriter();
   writer.zeros(SECTION_BYTES);
   for (const { name, type, part, offset, size, link, info, alignment, entryBytes } of sections) {
     writer.u32(namesAt.get(name) ?? 0);
     writer.u32(type);
-    for (const field of [SECTION_FLAGS[part], part === 'unloaded' ? 0 : offset, offset, size]) writer.u64(field);
+    for (const field of [SECTION_FLAGS[part], loads && part !== 'unloaded' ? offset : 0, offset, size]) {
+      writer.u64(field);
+    }
     writer.u32(link?.index ?? 0);
     writer.u32(info);
     writer.u64(alignment);
@@ -180,6 +184,34 @@ function sectionHeaders(sections: readonly Section[], namesAt: ReadonlyMap<strin
 
 export function stringSection(name: string, part: Part, table: StringTable): Section {
   return newSection(name, part, { type: SECTION_TYPES.strings, alignment: 1, content: table.finish() });
+}
+
+function addSectionNames(sections: Section[]): Map<string, number> {
+  const sectionNames = new StringTable();
+  const names = [...sections.map(({ name }) => name), '.shstrtab'];
+  const namesAt = new Map(names.map((name) => [name, sectionNames.add(name)]));
+  sections.push(stringSection('.shstrtab', 'unloaded', sectionNames));
+  return namesAt;
+}
+
+/** The sections keep their order, and have their contents already. */
+export function frameObject(given: readonly Section[], machine: Machine): Uint8Array {
+  const sections = [...given];
+  const namesAt = addSectionNames(sections);
+  let end = HEADER_BYTES;
+  sections.forEach((section, index) => {
+    section.index = index + 1;
+    section.offset = alignUp(end, section.alignment);
+    end = section.offset + (section.content?.length ?? 0);
+  });
+  const sectionsAt = alignUp(end, 8);
+  const file = new Uint8Array(sectionsAt + (sections.length + 1) * SECTION_BYTES);
+  const header = new ByteWriter();
+  writeHeader(header, machine, 0, sectionsAt, sections.length);
+  file.set(header.finish());
+  for (const { content, offset } of sections) if (content) file.set(content, offset);
+  file.set(sectionHeaders(sections, namesAt, false), sectionsAt);
+  return file;
 }
 
 /**
@@ -196,10 +228,7 @@ export function frameExecutable(executable: Executable, machine: Machine): Uint8
     entryBytes: SYMBOL_BYTES, link: strings, info: 1,
   });
   const sections = [...executable.sections.toSorted((left, right) => rank(left) - rank(right)), symbolTable, strings];
-  const sectionNames = new StringTable();
-  const names = [...sections.map(({ name }) => name), '.shstrtab'];
-  const namesAt = new Map(names.map((name) => [name, sectionNames.add(name)]));
-  sections.push(stringSection('.shstrtab', 'unloaded', sectionNames));
+  const namesAt = addSectionNames(sections);
 
   const sectionsAt = alignUp(layOut(sections, machine.pageBytes), 8);
   const file = new Uint8Array(sectionsAt + (sections.length + 1) * SECTION_BYTES);

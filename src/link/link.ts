@@ -12,6 +12,7 @@ import {
 import { glibcImport } from './glibc.ts';
 import type { Code, Machine } from './object.ts';
 import { type Find, IMPORT_PREFIX, LinkError, type Reachable, reachable } from './reach.ts';
+import { mayBeInC } from './system.ts';
 
 const ENTRY = 'thaw.start';
 const FUNCTION_ALIGNMENT = 16;
@@ -24,6 +25,7 @@ const BOUNDARIES = [
   ['thaw.pairs.start', 'pairs'], ['thaw.pairs.end', 'pairs'],
   ['thaw.refs.start', 'refs'], ['thaw.refs.end', 'refs'],
 ] as const;
+export const PROVIDED: readonly string[] = BOUNDARIES.map(([name]) => name);
 
 function isZero(item: DataItem): boolean {
   return item.kind === 'zeros' || (item.kind === 'word' && item.value === 0n);
@@ -34,7 +36,7 @@ function addressCount({ items }: Data): number {
 }
 
 /** Where each reachable thing stands in its section. */
-class Arrangement {
+export class Arrangement {
   readonly sections = {
     constants: newSection('.rodata', 'constant'),
     calls: newSection('.thaw.calls', 'constant'),
@@ -54,7 +56,9 @@ class Arrangement {
   constructor({ code, data, imports }: Reachable) {
     const { sections } = this;
     const starts = code.map(({ name, bytes }) => this.append(name, sections.text, bytes.length, SYMBOL_KINDS.code));
-    for (const each of data) this.append(each.name, this.sectionFor(each), dataBytes(each), SYMBOL_KINDS.data);
+    for (const each of data) {
+      this.append(each.name, this.sectionFor(each), dataBytes(each), SYMBOL_KINDS.data, each.alignment);
+    }
     for (const name of imports) this.append(name, sections.imports, WORD_BYTES, SYMBOL_KINDS.data);
     this.tables = callTables(code, starts);
     sections.calls.size = this.tables.calls.length;
@@ -79,8 +83,10 @@ class Arrangement {
     return addressOf(this.place(name));
   }
 
-  private append(name: string, section: Section, size: number, kind: number): number {
-    const symbol = { name, section, offset: alignUp(section.size, section.alignment), kind, size };
+  private append(name: string, section: Section, size: number, kind: number, alignment = WORD_BYTES): number {
+    section.alignment = Math.max(section.alignment, alignment);
+    const offset = alignUp(section.size, kind === SYMBOL_KINDS.code ? section.alignment : alignment);
+    const symbol = { name, section, offset, kind, size };
     section.size = symbol.offset + size;
     this.symbols.push(symbol);
     this.places.set(name, symbol);
@@ -127,8 +133,14 @@ function writeStatics(file: Uint8Array, program: Reachable, arrangement: Arrange
   dynamic.write(file);
 }
 
+/** Whether `link` can give an address to a symbol that the program does not define. */
+export function isLinkable(name: string, find: Find): boolean {
+  if (name.startsWith(IMPORT_PREFIX)) return mayBeInC(name.slice(IMPORT_PREFIX.length));
+  return PROVIDED.includes(name) || find(name) !== undefined;
+}
+
 export function link(find: Find, machine: Machine): Uint8Array {
-  const program = reachable(find, ENTRY, BOUNDARIES.map(([name]) => name));
+  const program = reachable(find, [ENTRY], PROVIDED);
   const arrangement = new Arrangement(program);
   const imports = program.imports.map((name) => glibcImport(name.slice(IMPORT_PREFIX.length), machine.baseVersion));
   const relocationCount = program.data.reduce((count, data) => count + addressCount(data), imports.length);

@@ -40,4 +40,6 @@ export interface Machine {
   readonly baseVersion: string;
   /** Patches the field at `at`, whose own address is `place`, to reach `target`. */
   relocate(image: DataView, at: number, kind: number, place: number, target: number): void;
+  /** For object files: the ELF relocation type of an address in data, and what stands for each of the own kinds. */
+  readonly objects?: { readonly absolute: number; relocation(kind: number): { type: number; bias: number } };
 }

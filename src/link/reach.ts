@@ -19,7 +19,7 @@ export interface Reachable {
 export const IMPORT_PREFIX = 'c.';
 
 /** `provided` names the symbols that the linker defines itself. */
-export function reachable(find: Find, entry: string, provided: readonly string[]): Reachable {
+export function reachable(find: Find, entries: readonly string[], provided: readonly string[]): Reachable {
   const found: Reachable = { code: [], data: [], imports: [] };
   const seen = new Set(provided);
   const queue: (Code | Data)[] = [];
@@ -36,7 +36,7 @@ export function reachable(find: Find, entry: string, provided: readonly string[]
     else missing.push(`undefined symbol ${name}, which ${referrer} refers to`);
   };
 
-  visit(entry, 'the entry point');
+  for (const entry of entries) visit(entry, 'the entry point');
   for (const definition of queue) {
     if ('items' in definition) {
       found.data.push(definition);

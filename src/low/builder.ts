@@ -8,7 +8,7 @@ import type {
 export const ANYWHERE: Access = { width: 8, signed: false, region: '', immutable: false };
 
 const FLOAT_RESULTS: ReadonlySet<Op> = new Set<Op>([
-  'fadd', 'fsub', 'fmul', 'fdiv', 'fneg', 'fabs', 'fsqrt', 'toFloat', 'floatFromBits',
+  'fadd', 'fsub', 'fmul', 'fdiv', 'fneg', 'fabs', 'fsqrt', 'toFloat', 'floatFromBits', 'toSingle', 'fromSingle',
 ]);
 
 export type DetailOf<Wanted extends Op> = Instruction extends infer Each

@@ -41,7 +41,9 @@ export type UnaryOperator =
   | 'leadingZeros' | 'trailingZeros'
   /** `truncate` rounds toward zero, and is undefined outside the range of a word. */
   | 'toFloat' | 'truncate'
-  | 'floatBits' | 'floatFromBits';
+  | 'floatBits' | 'floatFromBits'
+  /** A float of single precision is held as the float whose low 32 bits it is. `toSingle` clears the others. */
+  | 'toSingle' | 'fromSingle';
 
 /** `add` of a ref or a derived address (first) and a word (second) has type `derived`. */
 export type BinaryOperator = WordOperator | WordTest | FloatOperator | FloatTest;
@@ -222,12 +224,19 @@ export interface Data {
   readonly name: string;
   readonly section: 'constant' | 'mutable' | 'pairs' | 'refs';
   readonly items: readonly DataItem[];
+  /** A greater power of two, up to the size of a page. The runtime's data has none. */
+  readonly alignment?: number;
 }
 
 /** A symbol named `c.NAME` is the C library's NAME; any other is defined by some module. */
 export interface Module {
   readonly functions: LowFunction[];
   readonly data: Data[];
+}
+
+/** A module that is a part of a program in C, which knows it by these names. */
+export interface Part extends Module {
+  readonly exports: ReadonlyMap<string, SymbolAddress>;
 }
 
 /** The functions that a module may call, whether its own or the runtime's. */

@@ -15,7 +15,7 @@ const TO_FLOAT: Rule = ['word', 'float'];
 
 const UNARY_RULES: Readonly<Record<UnaryOperator, Rule>> = {
   neg: WORDS, not: WORDS, byteSwap: WORDS, leadingZeros: WORDS, trailingZeros: WORDS,
-  fneg: FLOATS, fabs: FLOATS, fsqrt: FLOATS,
+  fneg: FLOATS, fabs: FLOATS, fsqrt: FLOATS, toSingle: FLOATS, fromSingle: FLOATS,
   toFloat: TO_FLOAT, floatFromBits: TO_FLOAT, truncate: FROM_FLOAT, floatBits: FROM_FLOAT,
 };
 
@@ -33,6 +33,10 @@ export const OPERATOR_NAMES = Object.keys({ ...UNARY_RULES, ...BINARY_RULES }) a
 
 export function isOperatorName(name: string): name is UnaryOperator | BinaryOperator {
   return Object.hasOwn(UNARY_RULES, name) || Object.hasOwn(BINARY_RULES, name);
+}
+
+export function ruleOf(op: UnaryOperator | BinaryOperator): Rule {
+  return isUnaryOperator(op) ? UNARY_RULES[op] : BINARY_RULES[op];
 }
 
 /** One type, or any of several. */

@@ -7,7 +7,7 @@ import { environmentOf, nameOf } from '../../scripts/harness/companions.ts';
 import { inScratch } from '../../scripts/harness/scratch.ts';
 import { chooseLanguage } from '../../src/driver/languages.ts';
 import { DEFAULT_OPTIONS, type Options } from '../../src/driver/options.ts';
-import { compile } from '../../src/driver/pipeline.ts';
+import { compile, emit, type Request } from '../../src/driver/pipeline.ts';
 import { Stopwatch } from '../../src/driver/timing.ts';
 import { diskFiles } from '../../src/source/files.ts';
 import type { Files } from '../../src/source/source.ts';
@@ -17,6 +17,10 @@ const STRESS = { THAW_GC_STRESS: '1' };
 
 /** As `thaw build NAME` in the program's folder, so that messages name the file without a path. */
 export async function compileProgram(program: string, options: Options): Promise<Uint8Array> {
+  return compile(await requestFor(program, options));
+}
+
+async function requestFor(program: string, options: Options): Promise<Request> {
   const disk = diskFiles();
   const files: Files = {
     read(path) {
@@ -26,7 +30,7 @@ export async function compileProgram(program: string, options: Options): Promise
   };
   const sources = [files.read(basename(program))!];
   const frontEnd = await chooseLanguage([program], undefined).load();
-  return compile({ frontEnd, sources, files, options, buildFolder: BUILD_FOLDER, stopwatch: new Stopwatch() });
+  return { frontEnd, sources, files, options, buildFolder: BUILD_FOLDER, stopwatch: new Stopwatch() };
 }
 
 export function testPrograms(level: 0 | 2): void {
@@ -40,5 +44,22 @@ export function testPrograms(level: 0 | 2): void {
     const expected = expectedOutcome(path);
     expect(await runWith({ THAW_GC_STRESS: undefined })).toEqual(expected);
     expect(await runWith({ ...STRESS, ...environmentOf(path) }), 'under stress').toEqual(expected);
+  });
+}
+
+/** What `--emit cmm` prints must compile, and do the same. By default one program in ten is tried, and all of C--. */
+export function testReadingBack(): void {
+  const step = process.env.THAW_READ_BACK === 'all' ? 1 : 10;
+  const chosen = programs().filter(([name], index) => index % step === 0 || name.endsWith('.cmm'));
+  it.each(chosen)('reads back %s', async (_, path) => {
+    const request = await requestFor(path, DEFAULT_OPTIONS);
+    const sources = [{ path: 'emitted.cmm', text: emit('cmm', request) }];
+    const frontEnd = await chooseLanguage([], 'cmm').load();
+    const executable = compile({ ...request, frontEnd, sources, options: { ...DEFAULT_OPTIONS, level: 0 } });
+    const outcome = await inScratch((folder) => {
+      writeFileSync(join(folder, nameOf(path)), executable, { mode: 0o700 });
+      return runProgram(path, folder);
+    });
+    expect(outcome).toEqual(expectedOutcome(path));
   });
 }

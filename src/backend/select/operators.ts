@@ -11,7 +11,7 @@ const LEAVES = [
 ] as const;
 
 export const WORD_UNARY = ['neg', 'not', 'byteSwap', 'leadingZeros', 'trailingZeros'] as const;
-export const FLOAT_UNARY = ['fneg', 'fabs', 'fsqrt'] as const;
+export const FLOAT_UNARY = ['fneg', 'fabs', 'fsqrt', 'toSingle', 'fromSingle'] as const;
 export const WORD_BINARY = [
   'add', 'sub', 'mul', 'div', 'rem', 'udiv', 'urem', 'mulHigh', 'umulHigh', 'and', 'or', 'xor', 'shl', 'shr', 'sar',
 ] as const;

@@ -64,6 +64,7 @@ function splitArguments(tokens: readonly Token[]): Token[][] {
 }
 
 /** Messages about the text point at the use. */
-function substitute(text: readonly Token[], args: readonly Token[][], { at }: Token): Token[] {
-  return text.flatMap(({ kind, text }) => (kind === 'parameter' ? args[Number(text[1]) - 1] ?? [] : { kind, text, at }));
+function substitute(body: readonly Token[], args: readonly Token[][], { at }: Token): Token[] {
+  return body.flatMap(({ kind, text }) =>
+    (kind === 'parameter' ? args[Number(text[1]) - 1] ?? [] : { kind, text, at }));
 }

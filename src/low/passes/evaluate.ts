@@ -72,6 +72,17 @@ export function floatFromBits(bits: bigint): number {
   return scratch.getFloat64(0);
 }
 
+export function toSingle(float: Scalar): number {
+  scratch.setUint32(0, 0);
+  scratch.setFloat32(4, Number(float));
+  return scratch.getFloat64(0);
+}
+
+function fromSingle(float: Scalar): number {
+  scratch.setFloat64(0, Number(float));
+  return scratch.getFloat32(4);
+}
+
 function byteSwap(word: bigint): bigint {
   scratch.setBigInt64(0, word);
   return scratch.getBigInt64(0, true);
@@ -93,6 +104,8 @@ const UNARY_OPERATORS: Record<UnaryOperator, (operand: Scalar) => Scalar | undef
   fneg: (float) => -Number(float),
   fabs: (float) => Math.abs(Number(float)),
   fsqrt: (float) => Math.sqrt(Number(float)),
+  toSingle,
+  fromSingle,
   truncate: (float) => (float >= LEAST_WORD && float <= GREATEST_WORD ? BigInt(Math.trunc(Number(float))) : undefined),
   floatBits: (float) => floatBits(Number(float)),
 };

@@ -12,7 +12,7 @@ const WEAKENED = ['noReturn', 'noCollect', 'noWrite'] as const;
 
 /** What these do is not in their code: they move objects, or let other code run. */
 function isCollector(name: string): boolean {
-  return name.startsWith('heap.collect') || name === 'thaw.switchStack';
+  return name.startsWith('heap.collect') || name === 'thaw.switchStack' || name.startsWith('cmm.expose');
 }
 
 /** For each function, those of the module whose symbols it names. */

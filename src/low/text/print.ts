@@ -10,7 +10,7 @@ import type {
   SymbolAddress, Traits, Type, Variable,
 } from '../ir.ts';
 import { floatBits } from '../passes/evaluate.ts';
-import { INFIX_OPERATORS, KEYWORDS, TRAIT_NAMES, TYPE_NAMES } from './spelling.ts';
+import { INFIX_OPERATORS, KEYWORDS, TRAIT_NAMES, WHOLE } from './spelling.ts';
 
 const INFIX = new Map<string, (typeof INFIX_OPERATORS)[number]>(INFIX_OPERATORS.map((infix) => [infix.op, infix]));
 const ATOMIC = Infinity;
@@ -45,7 +45,7 @@ function variableName({ name, id }: Variable): string {
 }
 
 function typeName(type: Type): string {
-  return type === 'tuple' || type === 'none' ? type : TYPE_NAMES[type];
+  return type === 'tuple' || type === 'none' ? type : WHOLE[type].name;
 }
 
 function address({ name, offset }: SymbolAddress): string {
@@ -106,7 +106,8 @@ function invocation({ signature, traits, catches, site }: Call, [callee, ...args
   const listed = (phrases: readonly Phrase[]): string => `(${phrases.map(({ text }) => text).join(', ')})`;
   const observed = args.splice(signature.parameters.length);
   const notes = `${traitWords(traits)}${catches ? ' catches' : ''}${site === 0 ? '' : ` site ${site}`}`;
-  return `${within(callee, ATOMIC)}${listed(args)}${notes}${observed.length === 0 ? '' : ` observes ${listed(observed)}`}`;
+  const observes = observed.length === 0 ? '' : ` observes ${listed(observed)}`;
+  return `${within(callee, ATOMIC)}${listed(args)}${notes}${observes}`;
 }
 
 function expression(instruction: Instruction, args: readonly Phrase[]): Phrase {
@@ -117,7 +118,11 @@ function expression(instruction: Instruction, args: readonly Phrase[]): Phrase {
   }
   const operands = args.map(({ text }) => text);
   if (instruction.op === 'get') return atom(variableName(instruction.detail));
-  if (instruction.op === 'load') return atom(cell(instruction.type, operands[0], instruction.detail));
+  if (instruction.op === 'load') {
+    const { type, detail } = instruction;
+    const text = cell(type, operands[0], detail);
+    return atom(detail.width === 8 || detail.signed ? text : `%zx64(${text})`);
+  }
   if (instruction.op === 'cast' || instruction.op === 'payload') operands.unshift(typeName(instruction.type));
   if (instruction.op === 'stackData') operands.push(`${instruction.detail}`);
   return atom(`%${instruction.op}(${operands.join(', ')})`);
@@ -158,7 +163,9 @@ class FunctionPrinter {
     for (const each of blocks[0]?.body ?? []) if (each.op === 'parameter') formals[each.detail] += ` v${each.id}`;
     const types = signature.results.map(typeName);
     const listed = types.length === 1 ? types[0] : `(${types.join(', ')})`;
-    const results = generator || types.length === 0 ? '' : ` -> ${listed}`;
+    // The results of a function that jumps would be taken for those of its callees.
+    const implied = types.length === 0 && blocks.every(({ exit }) => exit.op !== 'jump');
+    const results = generator || implied ? '' : ` -> ${listed}`;
     const kind = `${inline ? 'inline ' : ''}${generator ? 'generator ' : ''}${foreign(signature)}`;
     return `${kind}${globalName(name)}(${formals.join(', ')})${results}${traitWords(traits)}`;
   }
@@ -280,8 +287,9 @@ function printItem(item: DataItem): string {
   }
 }
 
-export function printData({ name, section, items }: Data): string {
-  return `section "${section}" { ${[`${globalName(name)}:`, ...items.map(printItem)].join(' ')} }\n`;
+export function printData({ name, section, items, alignment }: Data): string {
+  const label = `${alignment ? `align ${alignment}; ` : ''}${globalName(name)}:`;
+  return `section "${section}" { ${[label, ...items.map(printItem)].join(' ')} }\n`;
 }
 
 function importsOf({ functions, data }: Module): string[] {

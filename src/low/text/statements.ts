@@ -1,80 +1,90 @@
 /** Translates the body of one function in C-- to low IR in variable form. */
 import { Builder, newCall } from '../builder.ts';
-import { loweredSignature } from '../generators.ts';
-import type { Block, Call, Exit, Instruction, LowFunction, ValueType, Variable } from '../ir.ts';
+import { reversePostorder } from '../graph/order.ts';
+import type { Block, Exit, LowFunction } from '../ir.ts';
 import { FAILURE_TAG } from '../layout.ts';
+import { switchOnRanges } from '../ranges.ts';
 import { exitProblem } from '../typing.ts';
-import { stackLayout } from './data.ts';
+import { assign, typeOfTarget, valueFor } from './assignment.ts';
+import { plural, prepareCall, resultsFor } from './calls.ts';
+import { Continuations } from './continuations.ts';
+import { FRAME_ALIGNMENT, layOut, MOST_BYTES } from './data.ts';
 import { Expressions } from './expressions.ts';
-import type { Scope } from './scope.ts';
-import type { Expression, Heading, Invocation, Name, Statement } from './syntax.ts';
+import type { Result, Scope } from './scope.ts';
+import { BITS64 } from './spelling.ts';
+import type { Expression, Invocation, Name, Statement, StatementOf } from './syntax.ts';
+import { settled, type Types } from './types.ts';
+import { signExtend } from './widths.ts';
 
-type Of<Kind extends Statement['kind']> = Extract<Statement, { kind: Kind }>;
-
-/** A switch lists its cases one by one. */
-const LONGEST_RANGE = 4096n;
-
-/** The statements of a body, nested ones included, in the order of the text. */
-export function allStatements(body: readonly Statement[]): Statement[] {
-  return body.flatMap((statement) => {
-    if (statement.kind === 'if') return allStatements([...statement.then, ...statement.otherwise]);
-    return statement.kind === 'switch' ? allStatements(statement.arms.flatMap((arm) => arm.body)) : [statement];
-  });
+/** A place that control must not reach by running on. */
+interface Brink {
+  readonly block: Block;
+  readonly at: number;
+  readonly message: string;
 }
 
 export class Statements {
   private readonly builder: Builder;
+  private readonly scope: Scope;
   private readonly expressions: Expressions;
+  private readonly continuations: Continuations;
   private readonly labels = new Map<string, Block>();
+  private readonly brinks: Brink[] = [];
+  private frameBytes = 0;
+  private previous?: Statement;
 
-  constructor(private readonly target: LowFunction, private readonly scope: Scope) {
+  constructor(
+    private readonly target: LowFunction, private readonly types: Types, private readonly results: readonly Result[],
+  ) {
+    this.scope = types.scope;
     this.builder = new Builder(target);
-    this.expressions = new Expressions(this.builder, scope);
+    this.expressions = new Expressions(this.builder, types);
+    this.continuations = new Continuations(this.expressions);
   }
 
-  /** A local or a label is visible in the whole function, wherever it is declared. */
-  translate(heading: Heading, body: readonly Statement[]): void {
-    const { builder, target } = this;
+  translate(): void {
+    const { builder, target, types: { heading, statements, body } } = this;
     heading.parameters.forEach(({ name, type }, index) => {
-      if (name) builder.set(this.declare(name, type), builder.parameters[index]);
+      if (name) assign([name], [signExtend(builder, builder.parameters[index], type)], this.expressions);
     });
-    for (const statement of allStatements(body)) this.hoist(statement);
+    for (const statement of statements) this.hoist(statement);
     this.sequence(body);
-    if (!builder.reachable) return;
-    if (target.generator) builder.return(builder.pair(FAILURE_TAG));
-    else if (target.signature.results.length === 0 && !target.traits.noReturn) builder.return();
-    else if (builder.current.predecessors.length > 0 || builder.current === target.blocks[0]) {
-      this.scope.fail(heading.name.at, `control can reach the end of "${target.name}"`);
+    if (builder.reachable) {
+      if (target.generator) builder.return(builder.pair(FAILURE_TAG));
+      else if (this.results.length === 0 && !target.traits.noReturn) builder.return();
+      else this.stop(heading.name.at, `control can reach the end of "${heading.name.name}"`);
     }
+    const reached = new Set(this.brinks.length > 0 ? reversePostorder(target) : []);
+    for (const { block, at, message } of this.brinks) if (reached.has(block)) this.scope.fail(at, message);
   }
 
-  private declare({ name, at }: Name, type: ValueType): Variable {
-    if (this.expressions.locals.has(name)) this.scope.fail(at, `"${name}" is declared twice`);
-    const variable = this.builder.variable(name, type);
-    this.expressions.locals.set(name, variable);
-    return variable;
+  /** A call may never return, and a switch may cover every value: after those, running on ends the program. */
+  private stop(at: number, message: string): void {
+    const { builder, previous } = this;
+    if (previous?.kind === 'call' || previous?.kind === 'switch') {
+      const signature = { parameters: [], results: [], convention: 'c' } as const;
+      builder.callAddress(builder.symbol('c.abort'), [], newCall(signature, { noReturn: true, cold: true }));
+    } else {
+      this.brinks.push({ block: builder.current, at, message });
+      builder.exit({ op: 'unreachable', args: [] });
+    }
   }
 
   private hoist(statement: Statement): void {
     const { builder, scope } = this;
-    if (statement.kind === 'declare') {
-      for (const name of statement.names) this.declare(name, statement.type);
-    } else if (statement.kind === 'label') {
-      if (this.labels.has(statement.name)) scope.fail(statement.at, `the label "${statement.name}" is defined twice`);
-      this.labels.set(statement.name, builder.block(statement.cold));
-    } else if (statement.kind === 'stackdata') {
-      const { bytes, labels } = stackLayout(statement.data, scope);
-      const start = builder.emit('stackData', 'word', [], bytes);
-      for (const [name, offset] of labels) builder.set(this.declare(name, 'word'), builder.offset(start, offset));
+    if (statement.kind === 'label') this.labels.set(statement.name.name, builder.block(statement.cold));
+    if (statement.kind !== 'stackdata') return;
+    const { bytes, labels, cells } = layOut(statement.data, FRAME_ALIGNMENT, scope);
+    for (const [{ values, at }] of cells) if (values.length > 0) scope.fail(at, 'stack data has no initial value');
+    if ((this.frameBytes += bytes) > MOST_BYTES) scope.fail(statement.at, 'there is too much data');
+    const start = builder.emit('stackData', 'word', [], bytes);
+    for (const [{ name }, offset] of labels) {
+      builder.set(this.expressions.variables.get(name)!, builder.offset(start, offset));
     }
   }
 
-  private label({ name, at }: Of<'goto' | 'label'>): Block {
+  private label({ name, at }: Name): Block {
     return this.labels.get(name) ?? this.scope.fail(at, `there is no label "${name}"`);
-  }
-
-  private values(expressions: readonly Expression[]): Instruction[] {
-    return expressions.map((expression) => this.expressions.value(expression));
   }
 
   private exit(exit: Exit, at: number, ...successors: Block[]): void {
@@ -84,40 +94,50 @@ export class Statements {
   }
 
   private sequence(statements: readonly Statement[]): void {
-    for (const statement of statements) this.statement(statement);
+    for (const statement of statements) {
+      this.statement(statement);
+      if (statement.kind !== 'declare' && statement.kind !== 'stackdata') this.previous = statement;
+    }
   }
 
   private statement(statement: Statement): void {
-    const { builder } = this;
+    const { builder, expressions } = this;
     const { at } = statement;
     switch (statement.kind) {
       case 'declare':
       case 'stackdata':
         return;
-      case 'assign':
-        return this.assign(statement.targets, this.values(statement.values), at);
+      case 'assign': {
+        const { targets, values } = statement;
+        if (targets.length !== values.length) {
+          this.scope.fail(at, `${plural(values.length, 'value')} for ${plural(targets.length, 'target')}`);
+        }
+        return assign(targets, values.map((value, index) => valueFor(targets[index], value, expressions)), expressions);
+      }
       case 'call':
         return this.call(statement);
       case 'jump':
-        return this.exit({ op: 'jump', ...this.invocation(statement.invocation, this.target.signature.results) }, at);
+        return this.jump(statement.invocation, at);
+      case 'cut':
+        return this.continuations.cut(statement.invocation);
       case 'if':
         return this.arms([statement.then, statement.otherwise], ([then, otherwise]) =>
-          this.expressions.test(statement.condition, then, otherwise));
+          expressions.test(statement.condition, then, otherwise));
       case 'switch':
         return this.switch(statement);
       case 'label':
-        builder.goto(this.label(statement));
-        return builder.enter(this.label(statement));
+        builder.goto(this.label(statement.name));
+        return builder.enter(this.label(statement.name));
+      case 'continuation':
+        if (builder.reachable) this.stop(at, 'control can run on into this continuation');
+        return builder.enter(this.continuations.named(statement.name).body);
       case 'goto':
-        return builder.goto(this.label(statement));
-      case 'return': {
-        const fails = this.target.generator && statement.values.length === 0;
-        const args = fails ? [builder.pair(FAILURE_TAG)] : this.values(statement.values);
-        return this.exit({ op: 'return', args }, at);
-      }
+        return this.goto(statement);
+      case 'return':
+        return this.return(statement.values, at);
       case 'yield': {
         const resumed = builder.block(builder.current.cold);
-        this.exit({ op: 'yield', args: this.values([statement.value]) }, at, resumed);
+        this.exit({ op: 'yield', args: [expressions.value(statement.value)] }, at, resumed);
         return builder.enter(resumed);
       }
       case 'unreachable':
@@ -125,54 +145,51 @@ export class Statements {
     }
   }
 
-  /** Every value and address is computed before any target changes. */
-  private assign(targets: readonly Expression[], values: readonly Instruction[], at: number): void {
-    const { builder, expressions } = this;
-    if (targets.length !== values.length) this.scope.fail(at, `${values.length} values for ${targets.length} targets`);
-    const addresses = targets.map((target) => (target.kind === 'memory' ? expressions.value(target.address) : null));
-    targets.forEach((target, index) => {
-      const [address, value, type] = [addresses[index], values[index], this.typeOfTarget(target)];
-      if (value.type !== type) this.scope.fail(target.at, `the value is ${value.type}, but the target is ${type}`);
-      if (address && target.kind === 'memory') {
-        expressions.checked(builder.emit('store', 'none', [address, value], target.access), target.at);
-      } else {
-        builder.set(this.variable(target), value);
-      }
-    });
-  }
-
-  private variable(target: Expression): Variable {
-    const variable = target.kind === 'name' ? this.expressions.local(target) : undefined;
-    return variable ?? this.scope.fail(target.at, 'only a declared local or a cell of memory can be assigned');
-  }
-
-  private typeOfTarget(target: Expression): ValueType {
-    return target.kind === 'memory' ? target.type : this.variable(target).type;
-  }
-
-  /** A call of a declared function has its signature and traits. Any other has the types that stand around it. */
-  private invocation(invocation: Invocation, results: readonly ValueType[]): { args: Instruction[]; call: Call } {
-    const { callee, convention, traits, site, catches } = invocation;
-    const declared = callee.kind === 'name' && !this.expressions.local(callee) ? this.scope.declaration(callee) : null;
-    const args = this.values([callee, ...invocation.args]);
-    const parameters = args.slice(1).map(({ type }) => type as ValueType);
-    args.push(...this.values(invocation.observed));
-    if (!declared) {
-      return { args, call: newCall({ parameters, results, convention: convention ?? 'thaw' }, traits, site, catches) };
+  private return(values: readonly Expression[], at: number): void {
+    const { builder, results } = this;
+    if (this.target.generator && values.length === 0) return builder.return(builder.pair(FAILURE_TAG));
+    if (values.length !== results.length) {
+      this.scope.fail(at, `this function gives ${plural(results.length, 'result')}, not ${values.length}`);
     }
-    const signature = declared.generator ? loweredSignature(declared.signature) : declared.signature;
-    if (convention && convention !== signature.convention) this.scope.fail(callee.at, 'this function is not foreign');
-    const promised = declared.generator ? traits : { ...declared.traits, ...traits };
-    return { args, call: newCall(signature, promised, site, catches) };
+    builder.return(...values.map((value, index) => this.expressions.as(results[index].type, value)));
   }
 
-  private call({ targets, invocation, at }: Of<'call'>): void {
-    const { builder } = this;
-    const { args, call } = this.invocation(invocation, targets.map((target) => this.typeOfTarget(target)));
-    const tuple = this.expressions.checked(builder.emit('call', 'tuple', args, call), at);
-    const results = call.signature.results.map((type, index) => builder.emit('result', type, [tuple], index));
-    if (call.traits.noReturn && !call.catches) builder.exit({ op: 'unreachable', args: [] });
-    else if (targets.length > 0) this.assign(targets, results, at);
+  private call({ targets, invocation, at }: StatementOf<'call'>): void {
+    const { builder, expressions } = this;
+    const around = targets.map((target) => ({ type: typeOfTarget(target, expressions), fixed: true }));
+    const { args, call, results } = prepareCall(invocation, around, expressions);
+    const values = builder.callAddress(args[0], args.slice(1), call);
+    this.continuations.afterCall(invocation.cutsTo);
+    if (!call.traits.noReturn || invocation.catches) {
+      assign(targets, resultsFor(targets, values, results, at, expressions), expressions);
+    } else if (builder.reachable) {
+      builder.exit({ op: 'unreachable', args: [] });
+    }
+  }
+
+  private jump(invocation: Invocation, at: number): void {
+    if (invocation.cutsTo.length > 0) this.scope.fail(at, 'a jump ends its activation, and its continuations with it');
+    const { args, call } = prepareCall(invocation, this.results, this.expressions);
+    this.exit({ op: 'jump', args, call }, at);
+  }
+
+  private directTarget(statement: Statement): Block | null {
+    if (statement.kind !== 'goto' || statement.targets.length > 0) return null;
+    const { destination } = statement;
+    const computed = destination.kind !== 'name'
+      || (this.types.locals.has(destination.name) && !this.labels.has(destination.name));
+    return computed ? this.scope.fail(destination.at, 'a computed goto must list its targets') : this.label(destination);
+  }
+
+  private goto(statement: StatementOf<'goto'>): void {
+    const { builder, scope, types } = this;
+    const direct = this.directTarget(statement);
+    if (direct) return builder.goto(direct);
+    const cases = [...new Map(statement.targets.map((name) => {
+      const block = this.label(name);
+      return [scope.labelValue(name.name, types.heading)!, block];
+    }))];
+    builder.switch(this.expressions.as(BITS64, statement.destination), cases, cases[0][1]);
   }
 
   /** Translates alternatives that meet afterwards. One that is empty or a lone `goto` needs no block. */
@@ -182,7 +199,7 @@ export class Statements {
     let join: Block | undefined;
     const joined = () => (join ??= builder.block(cold));
     const shortcuts = bodies.map((body) =>
-      body.length === 0 ? joined() : body.length === 1 && body[0].kind === 'goto' ? this.label(body[0]) : null);
+      body.length === 0 ? joined() : body.length === 1 ? this.directTarget(body[0]) : null);
     const entries = shortcuts.map((shortcut) => shortcut ?? builder.block(cold));
     choose(entries);
     bodies.forEach((body, index) => {
@@ -194,24 +211,25 @@ export class Statements {
     if (join) builder.enter(join);
   }
 
-  private switch({ value, arms, at }: Of<'switch'>): void {
-    const { scope } = this;
+  private switch({ value, arms, at }: StatementOf<'switch'>): void {
+    const { builder, scope } = this;
     const defaults = arms.filter((arm) => arm.ranges.length === 0);
     if (defaults.length > 1) scope.fail(at, 'this switch has two defaults');
     const listed = arms.filter((arm) => arm.ranges.length > 0);
-    const armOf = new Map<bigint, number>();
-    listed.forEach(({ ranges }, index) => {
-      for (const [from, to] of ranges) {
-        const [low, high] = [scope.integer(from), scope.integer(to)];
-        if (high - low > LONGEST_RANGE) scope.fail(from.at, `a range has ${LONGEST_RANGE} cases at most`);
-        for (let key = low; key <= high; key++) {
-          if (armOf.has(key)) scope.fail(from.at, `the case ${key} appears twice`);
-          armOf.set(key, index);
-        }
-      }
+    const subject = this.expressions.integer(value);
+    const type = settled(this.types.of(value));
+    // A narrow range such as 100..200 passes the greatest signed value, and goes on from the least.
+    const greatest = (1n << BigInt(8 * type.width - 1)) - 1n;
+    const rangesOf = ([from, to]: readonly [Expression, Expression]): [bigint, bigint][] => {
+      if (scope.integer(from) > scope.integer(to)) scope.fail(from.at, 'this range is empty');
+      const [low, high] = [from, to].map((end) => scope.fitted(scope.integer(end), type, end.at));
+      return low <= high ? [[low, high]] : [[low, greatest], [~greatest, high]];
+    };
+    this.arms([...listed.map((arm) => arm.body), defaults[0]?.body ?? []], (entries) => {
+      const ranges = listed.flatMap((arm, index) => arm.ranges.flatMap((range) =>
+        rangesOf(range).map(([low, high]) => ({ low, high, target: entries[index], at: range[0].at }))));
+      switchOnRanges(builder, subject, ranges, entries[listed.length], (first, second) =>
+        scope.fail(Math.max(first.at, second.at), `the case ${second.low} appears twice`));
     });
-    const exit: Exit = { op: 'switch', args: this.values([value]), cases: [...armOf.keys()] };
-    this.arms([...listed.map((arm) => arm.body), defaults[0]?.body ?? []], (entries) =>
-      this.exit(exit, at, ...[...armOf.values(), listed.length].map((index) => entries[index])));
   }
 }

@@ -1,5 +1,6 @@
 /** The tree of a text in C--. Each `at` is an offset in the source. */
-import type { Access, Data, Signature, Traits, ValueType } from '../ir.ts';
+import type { Source } from '../../source/source.ts';
+import type { Access, Signature, Traits } from '../ir.ts';
 import type { CellType } from './spelling.ts';
 
 export interface Name {
@@ -13,7 +14,7 @@ export interface Name {
 export interface Memory {
   readonly kind: 'memory';
   readonly at: number;
-  readonly type: ValueType;
+  readonly cell: CellType;
   readonly address: Expression;
   readonly access: Access;
 }
@@ -22,22 +23,30 @@ export type Expression =
   | Name
   | Memory
   | { readonly at: number } & (
-    | { readonly kind: 'integer'; readonly value: bigint }
-    | { readonly kind: 'float'; readonly value: number }
+    /** A literal has a type only if `::` gives it one. */
+    | { readonly kind: 'integer'; readonly value: bigint; readonly type?: CellType }
+    | { readonly kind: 'float'; readonly value: number; readonly type?: CellType }
+    | { readonly kind: 'string'; readonly text: string }
     | { readonly kind: 'prefix'; readonly operator: string; readonly operand: Expression }
     | { readonly kind: 'infix'; readonly operator: string; readonly left: Expression; readonly right: Expression }
     /** Some primitives take a type before their operands. */
-    | { readonly kind: 'primitive'; readonly name: string; readonly type?: ValueType; readonly args: Expression[] }
+    | { readonly kind: 'primitive'; readonly name: string; readonly type?: CellType; readonly args: Expression[] }
   );
+
+export type ExpressionOf<Kind extends Expression['kind']> = Extract<Expression, { kind: Kind }>;
 
 export interface Invocation {
   readonly convention: Signature['convention'] | null;
   readonly callee: Expression;
   readonly args: Expression[];
-  readonly traits: Traits;
-  readonly site: number;
-  readonly observed: Expression[];
-  readonly catches: boolean;
+  traits: Traits;
+  site: number;
+  catches: boolean;
+  observed?: Expression[];
+  /** The caller's continuations at which the call may end. */
+  readonly cutsTo: Name[];
+  /** Has the annotation `return_label`, by which a foreign call asks for its caller to be walkable. */
+  returnLabel?: Name;
 }
 
 export interface Arm {
@@ -46,41 +55,68 @@ export interface Arm {
   readonly body: Statement[];
 }
 
+export interface Declared {
+  readonly type: CellType;
+  readonly root: boolean;
+}
+
 export type Statement = { readonly at: number } & (
-  | { readonly kind: 'declare'; readonly type: ValueType; readonly names: Name[] }
+  | { readonly kind: 'declare'; readonly names: Name[] } & Declared
   | { readonly kind: 'stackdata'; readonly data: Datum[] }
   | { readonly kind: 'assign'; readonly targets: Expression[]; readonly values: Expression[] }
   | { readonly kind: 'call'; readonly targets: Expression[]; readonly invocation: Invocation }
-  | { readonly kind: 'jump'; readonly invocation: Invocation }
+  | { readonly kind: 'jump' | 'cut'; readonly invocation: Invocation }
   | { readonly kind: 'if'; readonly condition: Expression; readonly then: Statement[]; readonly otherwise: Statement[] }
   | { readonly kind: 'switch'; readonly value: Expression; readonly arms: Arm[] }
-  | { readonly kind: 'label'; readonly name: string; readonly cold: boolean }
-  | { readonly kind: 'goto'; readonly name: string }
+  | { readonly kind: 'label'; readonly name: Name; readonly cold: boolean }
+  | { readonly kind: 'continuation'; readonly name: Name; readonly parameters: Name[] }
+  | { readonly kind: 'goto'; readonly destination: Expression; readonly targets: Name[] }
   | { readonly kind: 'return'; readonly values: Expression[] }
   | { readonly kind: 'yield'; readonly value: Expression }
   | { readonly kind: 'unreachable' }
 );
 
+export type StatementOf<Kind extends Statement['kind']> = Statement & { readonly kind: Kind };
+
 export type Datum = { readonly at: number } & (
   | { readonly kind: 'label'; readonly name: Name }
-  | { readonly kind: 'align'; readonly bytes: number }
-  | { readonly kind: 'string'; readonly text: string }
-  /** The cells beyond the values are zero. */
-  | { readonly kind: 'cells'; readonly cell: CellType; readonly count: number; readonly values: Expression[] }
+  | { readonly kind: 'align'; readonly bytes: Expression }
+  /** The cells beyond the values are zero. A string gives bytes their values. */
+  | { readonly kind: 'cells'; readonly cell: CellType; readonly count?: Expression; readonly values: Initializer }
 );
+
+export type Initializer = readonly Expression[] | string;
 
 export interface Heading {
   readonly name: Name;
   readonly convention: Signature['convention'];
   readonly inline: boolean;
   readonly generator: boolean;
-  readonly parameters: { readonly type: ValueType; readonly name: Name | null }[];
+  readonly parameters: (Declared & { readonly name: Name | null })[];
   /** Null if they are left to be inferred. */
-  readonly results: ValueType[] | null;
+  readonly results: CellType[] | null;
   readonly traits: Traits;
 }
 
 export type TopLevel =
   | { readonly kind: 'import'; readonly name: Name; readonly heading: Heading | null }
+  | { readonly kind: 'export'; readonly name: Name }
+  | { readonly kind: 'const'; readonly name: Name; readonly value: Expression }
+  | { readonly kind: 'register'; readonly name: Name; readonly type: CellType }
   | { readonly kind: 'function'; readonly heading: Heading; readonly body: Statement[] }
-  | { readonly kind: 'section'; readonly section: Data['section']; readonly data: Datum[] };
+  | { readonly kind: 'section'; readonly section: string; readonly data: Datum[] };
+
+export interface Unit {
+  readonly source: Source;
+  readonly items: readonly TopLevel[];
+}
+
+/** The statements of a body, nested ones included, in the order of the text. */
+export function allStatements(body: readonly Statement[], found: Statement[] = []): Statement[] {
+  for (const statement of body) {
+    if (statement.kind === 'if') allStatements(statement.otherwise, allStatements(statement.then, found));
+    else if (statement.kind === 'switch') for (const arm of statement.arms) allStatements(arm.body, found);
+    else found.push(statement);
+  }
+  return found;
+}

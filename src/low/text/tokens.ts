@@ -1,7 +1,8 @@
 /** Cuts a text in C-- into tokens, and gives the grammar a cursor over them. */
 import { reject } from '../../source/diagnostic.ts';
-import type { Source } from '../../source/source.ts';
-import { KEYWORDS } from './spelling.ts';
+import { strayCharacterMessage } from '../../source/encoding.ts';
+import type { Position, Source } from '../../source/source.ts';
+import { RESERVED, SYNONYMS } from './spelling.ts';
 
 /** A `fixed` token is a keyword or punctuation. The text of a quoted token has its escapes resolved. */
 export interface Token {
@@ -10,35 +11,40 @@ export interface Token {
   readonly at: number;
 }
 
+const DEEPEST = 1000;
 const BLANK = /\s+|\/\/.*|\/\*[^]*?\*\//y;
 
 /** In the order of trial. An operator's `u` or `f` belongs to it only if a blank follows. */
 const PATTERNS: readonly (readonly [Token['kind'], RegExp])[] = [
-  ['name', /[A-Za-z_$][\w.$]*/y],
+  ['name', /[A-Za-z_$][\w$@]*(\.[\w$@]+)*/y],
   ['float', /\d+(\.\d+([eE][-+]?\d+)?|[eE][-+]?\d+)/y],
-  ['integer', /0[xX][\da-fA-F]+|\d+/y],
+  ['integer', /(0[xX][\da-fA-F]+|\d+)[uU]?/y],
   ['primitive', /%[A-Za-z]\w+(?=\()/y],
   ['string', /"(\\.|[^"\\\n])*"/y],
-  ['character', /'(\\x[\da-fA-F]{2}|\\.|[^'\\\n])'/y],
+  ['character', /'(\\x[\da-fA-F]{1,2}|\\[0-7]{1,3}|\\.|[^'\\\n])'/y],
   ['quoted', /`(\\.|[^`\\\n])*`/y],
-  ['fixed', /->|\.\.|&&|\|\||<<|(>>|[<>=!]=|\/(?!\*)|[-+*%<>])([uf](?=\s))?|[&|^~!=(){}[\],;:]/y],
+  ['fixed', /->|::|\.\.|&&|\|\||<<|(>>|[<>=!]=|\/(?!\*)|[-+*%<>])([uf](?=\s))?|[&|^~!=(){}[\],;:]/y],
 ];
 
-const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', r: '\r', 0: '\0' };
+const ESCAPES: Readonly<Record<string, string>> = { a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
 
 function unquote(literal: string): string {
-  return literal.slice(1, -1).replace(/\\(x[\da-fA-F]{2}|.)/g, (_, escape: string) =>
-    escape.length > 1 ? String.fromCharCode(parseInt(escape.slice(1), 16)) : ESCAPES[escape] ?? escape);
+  return literal.slice(1, -1).replace(/\\(?:x([\da-fA-F]{1,2})|([0-7]{1,3})|(.))/g, (_, hex, octal, other) =>
+    other ? ESCAPES[other] ?? other : String.fromCharCode((hex ? parseInt(hex, 16) : parseInt(octal, 8)) & 0xff));
+}
+
+export function positionAt(source: Source, offset: number): Position {
+  return { source, offset, file: source.path, line: source.text.slice(0, offset).split('\n').length };
 }
 
 export function fail(source: Source, offset: number, message: string): never {
-  const line = source.text.slice(0, offset).split('\n').length;
-  return reject(message, { source, offset, file: source.path, line });
+  return reject(message, positionAt(source, offset));
 }
 
 export class Tokens {
   private readonly tokens: Token[] = [];
   private index = 0;
+  private depth = 0;
 
   constructor(private readonly source: Source) {
     let at = 0;
@@ -55,11 +61,13 @@ export class Tokens {
       const text = pattern.exec(this.source.text)?.[0];
       if (text === undefined) continue;
       const quoted = kind === 'string' || kind === 'character' || kind === 'quoted';
-      this.tokens.push({ kind: KEYWORDS.has(text) ? 'fixed' : kind, text: quoted ? unquote(text) : text, at });
+      const meant = quoted ? unquote(text) : kind === 'fixed' ? SYNONYMS[text] ?? text : text;
+      this.tokens.push({ kind: RESERVED.has(text) ? 'fixed' : kind, text: meant, at });
       return pattern.lastIndex;
     }
     const unclosed = '"\'`/'.includes(this.source.text[at]);
-    return this.fail(unclosed ? 'this quotation or comment is not closed' : 'unexpected character', at);
+    if (unclosed) this.fail('this quotation or comment is not closed', at);
+    return this.fail(strayCharacterMessage(this.source.text, at), at);
   }
 
   peek(ahead = 0): Token {
@@ -90,6 +98,14 @@ export class Tokens {
 
   take(kind: Token['kind'], description: string): Token {
     return this.peek().kind === kind ? this.next() : this.expected(description);
+  }
+
+  /** Reads something that may hold more of its kind, within a depth that the stack can bear. */
+  nested<Item>(read: () => Item, levels = 1): Item {
+    if ((this.depth += levels) > DEEPEST) this.fail('this is nested too deeply');
+    const item = read();
+    this.depth -= levels;
+    return item;
   }
 
   expected(description: string): never {

@@ -228,6 +228,13 @@ const REALS = [
   )),
   // Clearing the register first ends the conversion's dependence on its old value.
   form(set(fd, op('toFloat', b)), 'xorps {d}, {d}; cvtsi2sd {d}, {b}', '0f57 d,d; f2 w 0f2a d,b', 12),
+  form(set(fd, op('fromSingle', fd)), 'cvtss2sd {d}, {d}', 'f3 0f5a d,d', 12),
+  form(
+    set(fd, op('toSingle', fd)),
+    'cvtsd2ss {d}, {d}; psllq {d}, 32; psrlq {d}, 32',
+    'f2 0f5a d,d; 66 0f73 6,d =32; 66 0f73 2,d =32',
+    20,
+  ),
   form(set(d, op('truncate', fb)), 'cvttsd2si {d}, {b}', 'f2 w 0f2c d,b', 12),
   form(set(d, op('floatBits', fb)), 'movq {d}, {b}', '66 w 0f7e b,d', 6),
   form(set(fd, op('floatFromBits', b)), 'movq {d}, {b}', '66 w 0f6e d,b', 6),

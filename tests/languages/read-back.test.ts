@@ -1,0 +1,3 @@
+import { testReadingBack } from './harness.ts';
+
+testReadingBack();
