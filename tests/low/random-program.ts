@@ -203,11 +203,11 @@ class Expressions {
       () => random.either(
         () => `%${random.pick(['mulHigh', 'umulHigh'])}(${word()}, ${word()})`,
         () => `%${random.pick(['leadingZeros', 'trailingZeros'])}(${word()} | 1 << ${random.below(64)})`,
-        () => `bits${random.pick([8, 16, 32, 64])}[table + ${this.offset(32, 1, depth)}${signed} immutable]`,
+        () => `%zx64(bits${random.pick([8, 16, 32, 64])}[table + ${this.offset(32, 1, depth)}${signed} immutable])`,
       ),
       () => this.test(depth),
       () => this.select('bits64', depth),
-      () => this.cell('bits64', depth, signed),
+      () => `%zx64(${this.cell('bits64', depth, signed)})`,
     );
   }
 
