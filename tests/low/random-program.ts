@@ -218,7 +218,7 @@ class Expressions {
     return random.either(
       () => `(${float()} ${random.pick(['+f', '-f', '*f', '/f'])} ${float()})`,
       () => `(${float()} ${random.pick(['+f', '-f', '*f'])} ${float()})`,
-      () => `%${random.pick(['fneg', 'fabs', 'fsqrt'])}(${float()})`,
+      () => random.pick(['%fneg(_)', '%fabs(_)', '%fsqrt(_)', '%fromSingle(%toSingle(_))']).replace('_', float),
       () => `%${random.pick(['toFloat', 'toFloat', 'floatFromBits'])}(${this.word(depth - 1)})`,
       () => random.either(() => this.select('float64', depth), () => this.cell('float64', depth)),
     );
