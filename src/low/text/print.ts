@@ -9,6 +9,7 @@ import type {
   Access, Block, Call, Data, DataItem, Instruction, InstructionOf, LowFunction, Module, Root, Signature,
   SymbolAddress, Traits, Type, Variable,
 } from '../ir.ts';
+import { calleeName } from '../passes/effects.ts';
 import { floatBits } from '../passes/evaluate.ts';
 import { INFIX_OPERATORS, KEYWORDS, TRAIT_NAMES, WHOLE } from './spelling.ts';
 
@@ -140,7 +141,7 @@ class FunctionPrinter {
   /** Values with one use that are not yet written, oldest first. */
   private pending: { readonly instruction: Instruction; readonly phrase: Phrase }[] = [];
 
-  constructor(private readonly fn: LowFunction) {
+  constructor(private readonly fn: LowFunction, private readonly module: ReadonlyMap<string, LowFunction>) {
     this.uses = countUses(fn);
     for (const { op, detail } of fn.blocks.flatMap(({ body }) => body)) {
       if (op !== 'call') continue;
@@ -180,6 +181,15 @@ class FunctionPrinter {
   private operands(args: readonly Instruction[]): Phrase[] {
     const nested = (arg: Instruction) => (this.pending.at(-1)?.instruction === arg ? this.pending.pop()?.phrase : null);
     return args.toReversed().map((arg) => nested(arg) ?? named(arg)).reverse();
+  }
+
+  /** A call by name would be read with the signature of its callee, so one that has another computes the address. */
+  private callOperands({ signature }: Call, args: readonly Instruction[]): Phrase[] {
+    const [callee, ...rest] = this.operands(args);
+    const own = this.module.get(calleeName(args) ?? '');
+    const spelled = ({ parameters, results, convention }: Signature) => `${convention} ${parameters} ${results}`;
+    const differs = own && !own.generator && spelled(own.signature) !== spelled(signature);
+    return [differs ? { text: `${callee.text} + 0`, precedence: 0 } : callee, ...rest];
   }
 
   private flush(): void {
@@ -226,7 +236,8 @@ class FunctionPrinter {
     }
     names.forEach((name, result) => this.declare(signature.results[result], name));
     const targets = names.length === 0 ? '' : `${names.join(', ')} = `;
-    this.statement(`${targets}${foreign(signature)}${invocation(detail, this.operands(args))};${rootsComment(roots)}`);
+    const text = invocation(detail, this.callOperands(detail, args));
+    this.statement(`${targets}${foreign(signature)}${text};${rootsComment(roots)}`);
   }
 
   /** The statements that take each edge out of a block. Parallel edges match their predecessors in order. */
@@ -245,7 +256,7 @@ class FunctionPrinter {
 
   private exit(block: Block, next: Block | undefined): void {
     const { exit } = block;
-    const args = this.operands(exit.args);
+    const args = exit.op === 'jump' ? this.callOperands(exit.call, exit.args) : this.operands(exit.args);
     const operands = args.map(({ text }) => text).join(', ');
     const edges = this.edges(block, exit.op === 'goto' ? next : undefined);
     switch (exit.op) {
@@ -271,7 +282,7 @@ class FunctionPrinter {
 }
 
 export function printFunction(fn: LowFunction): string {
-  return new FunctionPrinter(fn).print();
+  return new FunctionPrinter(fn, new Map()).print();
 }
 
 function printItem(item: DataItem): string {
@@ -304,6 +315,8 @@ function importsOf({ functions, data }: Module): string[] {
 
 export function printModule(module: Module): string {
   const imports = inLines(importsOf(module), (names) => `import ${names};\n`).join('');
-  const parts = [imports, module.data.map(printData).join(''), ...module.functions.map(printFunction)];
+  const own = new Map(module.functions.map((fn) => [fn.name, fn]));
+  const functions = module.functions.map((fn) => new FunctionPrinter(fn, own).print());
+  const parts = [imports, module.data.map(printData).join(''), ...functions];
   return parts.filter((part) => part !== '').join('\n');
 }
