@@ -114,11 +114,6 @@ export function isSwitch(result: Value): boolean {
   return result instanceof Switch;
 }
 
-/** @operator (@)/1 */
-export function* activateWithNull(c: Value): Results<Value> {
-  yield* activate(null, c);
-}
-
 /** The one result, which may be a reference, comes after any number of `SWITCH`. @operator (@)/2 */
 export function* activate(x: Value, c: Value): Results<Value> {
   let target = toCoexpression(c);

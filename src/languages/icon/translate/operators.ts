@@ -15,10 +15,11 @@ function operation(g: Translator, symbol: string, nodes: readonly Expression[], 
 }
 
 export function applyOperator(g: Translator, symbol: string, operands: readonly Operand[], where: Spot): Result {
+  if (symbol === '@' && operands.length === 1) return applyOperator(g, symbol, [NULL, ...operands], where);
   const spot = showing(where, operatorTemplate(symbol, operands.length), operands);
   const { name } = g.program.library.operator(symbol, operands.length);
   if (symbol !== '@') return resultOf(g.perform(name, operands, spot));
-  g.trace('Activation', spot.at, operands.length === 1 ? [NULL, ...operands] : operands);
+  g.trace('Activation', spot.at, operands);
   // An activation has one result, however often a switch interrupts it.
   return { place: { kind: 'reference', operand: g.performSwitching(name, operands, spot).value }, resume: spot.fail };
 }

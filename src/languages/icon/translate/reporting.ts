@@ -38,7 +38,7 @@ export function showing({ at, fail }: Spot, template: string, operands: readonly
 
 export function operatorTemplate(symbol: string, arity: number): string {
   if (symbol === '...') return '{$v to $v by $v}';
-  if (arity === 1) return symbol === '@' ? '{&null @ $v}' : `{${symbol}$v}`;
+  if (arity === 1) return `{${symbol}$v}`;
   return `{$${FORMS.get(symbol) ?? 'v'} ${symbol} $v}`;
 }
 
