@@ -6,7 +6,7 @@ import {
   check, compile, compileObject, compileToStartSoon, emit, type Executable, type Request,
 } from '../driver/pipeline.ts';
 import { Stopwatch } from '../driver/timing.ts';
-import { CompileError, type Diagnostic, formatDiagnostic, reject } from '../source/diagnostic.ts';
+import { CompileError, type Diagnostic, error, formatDiagnostic, reject } from '../source/diagnostic.ts';
 import { decodeSource } from '../source/encoding.ts';
 import { type DiskFiles, diskFiles } from '../source/files.ts';
 import type { Files, Source } from '../source/source.ts';
@@ -93,13 +93,19 @@ async function reporting<Result>(
     if (timePasses) report = stopwatch.report();
     return result;
   } catch (cause) {
-    if (!(cause instanceof CompileError)) throw cause;
-    report = cause.diagnostics.map((each) => `${formatDiagnostic(each, { colour: terminal.hasColour() })}\n`).join('');
+    report = diagnosticsOf(cause).map((each) => `${formatDiagnostic(each, { colour: terminal.hasColour() })}\n`).join('');
     return undefined;
   } finally {
     terminal.clearProgress();
     write(STANDARD_ERROR, report);
   }
+}
+
+/** A chain of operators can pass a parser's loop and yet be too deep a tree for the walks that follow. */
+function diagnosticsOf(cause: unknown): readonly Diagnostic[] {
+  if (cause instanceof CompileError) return cause.diagnostics;
+  if (!(cause instanceof RangeError && cause.message.includes('call stack')) || process.env.THAW_DEBUG) throw cause;
+  return [error('the program has an expression that is too long or too deeply nested to compile\nSplit it in parts.')];
 }
 
 function readSource(files: Files, path: string): Source {
