@@ -14,7 +14,7 @@ import { searchByte } from '../values/comparison.ts';
 import { newTable, tableGet, tablePut } from '../values/tables.ts';
 import type { Table } from '../values/tables.ts';
 import { isNull, toInteger, toText } from './conversions.ts';
-import { FILE_IS_THIRD_ARGUMENT, holds } from './dialect.ts';
+import { DROPS_RETURNS, FILE_IS_THIRD_ARGUMENT, holds } from './dialect.ts';
 import { raise } from './errors.ts';
 import { Fault, ILLEGAL_TYPE, ILLEGAL_UNIT, OUTPUT_ERROR, READING_ERROR } from './faults.ts';
 import { FileOptions } from './file-options.ts';
@@ -148,7 +148,7 @@ export function readRecord(channel: Channel, length: i64): string | undefined {
 /** @inline */
 function withoutReturn(line: string): string {
   const last = line.length - 1;
-  return last >= 0 && line.charCodeAt(last) === CARRIAGE_RETURN ? line.slice(0, last) : line;
+  return last >= 0 && line.charCodeAt(last) === CARRIAGE_RETURN && holds(DROPS_RETURNS) ? line.slice(0, last) : line;
 }
 
 function readOwnText(channel: Channel): string | undefined {

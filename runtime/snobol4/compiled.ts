@@ -14,16 +14,18 @@ import type { Shape } from '../values/records.ts';
 import { NO_ENTRY } from './code.ts';
 import type { Expression } from './code.ts';
 import { computedTarget, gotoComputed, gotoLabel } from './control.ts';
-import { isNull } from './conversions.ts';
+import { isNull, toText } from './conversions.ts';
 import { callLoosely, invokeFunction, resultByName } from './definitions.ts';
+import { holds, REPLACES_WITH_TEXT } from './dialect.ts';
 import { raise } from './errors.ts';
-import { ERRONEOUS_STATEMENT, Fault } from './faults.ts';
+import { ERRONEOUS_STATEMENT, Fault, ILLEGAL_TYPE } from './faults.ts';
 import type { Keyword } from './keyword-table.ts';
 import { fieldNamed, fieldPlace, fieldValue, storeField } from './records.ts';
 import { checkLength, concatenate } from './strings.ts';
 import { peek, symbolAt } from './symbols.ts';
 import { assignPlace, assignVariable, fetchPlace, fetchVariable, notAVariable, tryPlace } from './variables.ts';
 
+const REPLACEMENT_TYPE = new Fault(31, 'pattern replacement right operand is not a string', ILLEGAL_TYPE);
 const UNEXPECTED_FAILURE = new Fault(35, 'unexpected failure in -nofail mode', ERRONEOUS_STATEMENT);
 const SHORT_PART = 128;
 
@@ -226,5 +228,6 @@ export function withoutPart(subject: string, start: i64, end: i64): string {
 }
 
 export function withPartReplaced(subject: string, start: i64, end: i64, value: Value): Value {
-  return concatenate(concatenate(subject.slice(0, start), value), subject.slice(end));
+  const part = holds(REPLACES_WITH_TEXT) ? toText(value, REPLACEMENT_TYPE) : value;
+  return concatenate(concatenate(subject.slice(0, start), part), subject.slice(end));
 }

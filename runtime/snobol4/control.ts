@@ -11,10 +11,10 @@
 import { isInteger, unlikely } from '../machine.ts';
 import type { i64, Value } from '../machine.ts';
 import {
-  AT_FAILURE_GOTO, AT_START, AT_SUCCESS_GOTO, Code, compiledCode, FIRST_ENTRY, FRETURN_OUTCOME, NO_ENTRY,
-  NRETURN_OUTCOME, RETURN_OUTCOME,
+  AT_FAILURE_GOTO, AT_START, AT_SUCCESS_GOTO, Code, compiledCode, evaluateExpression, FIRST_ENTRY, FRETURN_OUTCOME,
+  NO_ENTRY, NRETURN_OUTCOME, RETURN_OUTCOME,
 } from './code.ts';
-import type { Runner } from './code.ts';
+import type { Expression, Runner } from './code.ts';
 import { isNull } from './conversions.ts';
 import { FOLDS_TO_LOWER_CASE, holds, SCONTINUE_SUCCEEDS, SETEXIT_TRAPS_END } from './dialect.ts';
 import { catchingLevel, handler, lastIncident, raise, setCatchingLevel, setErrorText, setHandler } from './errors.ts';
@@ -199,6 +199,28 @@ export function recover(): i64 {
     const outcome = attempt(systemCode(runRecovery), AT_START);
     if (isInteger(outcome)) return outcome;
   }
+}
+
+/** Whether an error would now be allowed, and be no more than a failure. @inline */
+export function errorsFail(): boolean {
+  if (ERRLIMIT_KEYWORD.value <= 0 || handler !== null) return false;
+  return program.resumptions.length !== 0 || catchingLevel === FNCLEVEL_KEYWORD.value;
+}
+
+/** For an operand whose failure does not fail its statement: that of `~`, or an alternative. Nor does an error. */
+export function evaluateTentatively(expression: Expression): Value | undefined {
+  if (!errorsFail()) return evaluateExpression(expression);
+  const wrapper = new Code(0, NO_ENTRY, runExpression, expression);
+  const outcome = attempt(wrapper, AT_START);
+  return isInteger(outcome) && outcome === RETURN_OUTCOME ? wrapper.body : undefined;
+}
+
+/** The value takes the place of the expression. */
+function runExpression(wrapper: Code, _at: i64): Code {
+  const value = evaluateExpression(wrapper.body as Expression);
+  if (value === undefined) return compiledCode(FRETURN_OUTCOME);
+  wrapper.body = value;
+  return compiledCode(RETURN_OUTCOME);
 }
 
 function runRecovery(_code: Code, _at: i64): Code {

@@ -39,6 +39,8 @@ export const FRACTIONAL_MANTISSA = new Difference(NO, YES);
 export const INTEGERS_WRAP = new Difference(YES, NO);
 export const FLUSHES_TO_ZERO = new Difference(NO, YES);
 export const LONG_NUMERALS_ARE_REAL = new Difference(YES, NO);
+/** Whether blanks may follow a numeric string, and D may mark its exponent. */
+export const LOOSE_NUMERALS = new Difference(NO, YES);
 export const NEGATIVE_POWERS_ARE_REAL = new Difference(NO, YES);
 export const ZERO_POWER_OF_ZERO_IS_ERROR = new Difference(NO, YES);
 /** Whether TIME() is an integer of nanoseconds, rather than a real of milliseconds. */
@@ -56,6 +58,8 @@ export const INTEGER_PROTOTYPES = new Difference(NO, YES);
 export const READING_MAKES_ENTRIES = new Difference(YES, NO);
 /** Whether omitted trailing subscripts are null, rather than an error. */
 export const PADS_SUBSCRIPTS = new Difference(YES, NO);
+/** Whether the first row with a key counts, rather than the last, when an array becomes a table. */
+export const FIRST_ROW_WINS = new Difference(YES, NO);
 export const SORTS_TYPES_BY_NAME = new Difference(NO, YES);
 /** Whether CLEAR passes over ARB and the other primitive patterns, and a dump does unless the program names them. */
 export const PROTECTS_PRIMITIVES = new Difference(NO, YES);
@@ -67,10 +71,16 @@ export const SCONTINUE_SUCCEEDS = new Difference(YES, NO);
 // Patterns
 /** Whether the heuristics of length apply while &FULLSCAN is 0. */
 export const HAS_QUICKSCAN = new Difference(YES, NO);
+/** Whether a replacement reads its subject after it has evaluated the pattern. */
+export const READS_SUBJECT_LAST = new Difference(NO, YES);
+/** Whether what replaces a whole subject becomes a string, rather than keeping its type. */
+export const REPLACES_WITH_TEXT = new Difference(NO, YES);
 
 // Input and output
 /** Whether INPUT and OUTPUT take (variable, channel, file), rather than (variable, unit, options, file). */
 export const FILE_IS_THIRD_ARGUMENT = new Difference(NO, YES);
+/** Whether a line loses the carriage return at its end. */
+export const DROPS_RETURNS = new Difference(YES, NO);
 /** Whether errors, traces and dumps have SPITBOL's layout. */
 export const SPITBOL_REPORTS = new Difference(NO, YES);
 

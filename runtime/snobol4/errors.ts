@@ -1,7 +1,8 @@
 /**
  * Run-time errors. One ends the program with a report, unless &ERRLIMIT allows it: then it escapes to the activation
  * in which it happened, abandoning the statement and any match that the statement began, and `recover` of
- * `control.ts` goes on at the SETEXIT handler or at the statement's failure goto.
+ * `control.ts` goes on at the SETEXIT handler or at the statement's failure goto. With no handler, it gets no further
+ * than an `evaluateTentatively` on the way.
  */
 import type { i64 } from '../machine.ts';
 import type { Code } from './code.ts';

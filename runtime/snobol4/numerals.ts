@@ -3,7 +3,7 @@ import { addOverflows, below, floatBits, magnitude, multiplyOverflows, wide } fr
 import type { f64, i64 } from '../machine.ts';
 import { formatReal, isFiniteReal, parseReal } from '../numbers/reals.ts';
 import { searchByte } from '../values/comparison.ts';
-import { FLUSHES_TO_ZERO, FRACTIONAL_MANTISSA, holds, LONG_NUMERALS_ARE_REAL } from './dialect.ts';
+import { FLUSHES_TO_ZERO, FRACTIONAL_MANTISSA, holds, LONG_NUMERALS_ARE_REAL, LOOSE_NUMERALS } from './dialect.ts';
 import { program } from './program.ts';
 
 const TAB = 9;
@@ -65,11 +65,12 @@ export function parseNumber(text: string): i64 | f64 | undefined {
   return sum;
 }
 
-/** Blanks may stand around a numeral, except under -PLUSOPS 0, and nothing else is zero. */
+/** Blanks may stand before a numeral, except under -PLUSOPS 0, and nothing else is zero. */
 function parseAnyNumber(padded: string): i64 | f64 | undefined {
   const text = withoutOuterBlanks(padded);
   if (text.length < padded.length && program.plusOperators === 0) return undefined;
   if (text.length === 0) return 0;
+  if (isBlank(padded.charCodeAt(padded.length - 1)) && !holds(LOOSE_NUMERALS)) return undefined;
   const start = skipSign(text, 0);
   if (start === text.length) return undefined;
   // The sum is kept negative, so that the least integer fits.
@@ -99,7 +100,7 @@ function parseRealNumeral(text: string, start: i64): f64 | undefined {
   if (end < text.length) {
     const letter = text.charCodeAt(end) | CASE_BIT;
     const digits = skipSign(text, end + 1);
-    if (letter !== LOWER_E && letter !== LOWER_D) return undefined;
+    if (letter !== LOWER_E && !(letter === LOWER_D && holds(LOOSE_NUMERALS))) return undefined;
     if (digits === text.length || skipDigits(text, digits) < text.length) return undefined;
     if (letter === LOWER_D) numeral = `${text.slice(0, end)}e${text.slice(end + 1)}`;
   }

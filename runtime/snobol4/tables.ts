@@ -7,7 +7,7 @@ import { arrayOfPrototype } from './arrays.ts';
 import type { SnobolArray } from './arrays.ts';
 import { nextSerial } from './code.ts';
 import { isNull, toInteger } from './conversions.ts';
-import { DEFAULT_TABLE_SIZE, holds, READING_MAKES_ENTRIES, setting } from './dialect.ts';
+import { DEFAULT_TABLE_SIZE, FIRST_ROW_WINS, holds, READING_MAKES_ENTRIES, setting } from './dialect.ts';
 import { raise } from './errors.ts';
 import { Fault, ILLEGAL_NEGATIVE, ILLEGAL_TYPE, VARIABLE_REQUIRED } from './faults.ts';
 
@@ -91,8 +91,9 @@ export function arrayToTable(array: SnobolArray): SnobolTable | undefined {
   if (array.columns !== 2) return undefined;
   const table = newTable(array.rows, '', '');
   for (let at = 0; at < array.length; at += 2) {
+    const used = table.entries.used;
     const slot = tableSlot(table, array[at]);
-    table.entries.cells[slot] = array[at + 1];
+    if (table.entries.used > used || !holds(FIRST_ROW_WINS)) table.entries.cells[slot] = array[at + 1];
   }
   return table;
 }

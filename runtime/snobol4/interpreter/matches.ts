@@ -1,6 +1,7 @@
 /** The steps that match, and those that build a pattern from a place. */
 import type { Value } from '../../machine.ts';
 import { withPartReplaced } from '../compiled.ts';
+import { holds, READS_SUBJECT_LAST } from '../dialect.ts';
 import { conditionalPattern, cursorPattern, immediatePattern } from '../patterns/construction.ts';
 import { matchedText, matchPattern, matchStart, toSubject } from '../patterns/matching.ts';
 import { assignPlace, fetchPlace } from '../variables.ts';
@@ -17,10 +18,12 @@ export function evaluateMatch(step: Step): Value | undefined {
 export function evaluateReplacement(step: Step): Value | undefined {
   const place = stepPlace(step[0]);
   if (place === undefined) return undefined;
-  const held = fetchPlace(place);
+  let held = holds(READS_SUBJECT_LAST) ? '' : fetchPlace(place);
   if (held === undefined) return undefined;
   const pattern = stepValue(step[1]);
   if (pattern === undefined) return undefined;
+  if (holds(READS_SUBJECT_LAST)) held = fetchPlace(place);
+  if (held === undefined) return undefined;
   const subject = toSubject(held);
   const end = matchPattern(subject, pattern);
   if (end === undefined) return undefined;

@@ -8,6 +8,7 @@ import { filledValues, Values } from '../../values/arrays.ts';
 import { add, multiply, subtract } from '../arithmetic.ts';
 import { Expression, nextHiddenSerial } from '../code.ts';
 import { storeSelected } from '../compiled.ts';
+import { errorsFail, evaluateTentatively } from '../control.ts';
 import { callFunction, callLoosely, definitionOf, locateFunction } from '../definitions.ts';
 import { element, elementAt, elementSlot, slotAt, slotPlace, storeSlot } from '../elements.ts';
 import { LOOSE_ARGUMENTS } from '../entries.ts';
@@ -142,9 +143,14 @@ export function evaluateConcatenation(step: Step): Value | undefined {
   return result;
 }
 
+function tentativeValue(step: Step): Value | undefined {
+  if (!errorsFail()) return stepValue(step);
+  return evaluateTentatively(new Expression(0, evaluateDeferred, locateDeferred, step));
+}
+
 export function evaluateSelection(step: Step): Value | undefined {
   for (let index = 0; index < step.length; index++) {
-    const value = stepValue(step[index]);
+    const value = tentativeValue(step[index]);
     if (value !== undefined) return value;
   }
   return undefined;
@@ -243,7 +249,7 @@ export function locateNamedKeyword(step: Step): Value | undefined {
 
 export function evaluateNegation(step: Step): Value | undefined {
   if (isRedefined(step)) return evaluateCall(step);
-  return stepValue(step[0]) === undefined ? '' : undefined;
+  return tentativeValue(step[0]) === undefined ? '' : undefined;
 }
 
 export function evaluateName(step: Step): Value | undefined {

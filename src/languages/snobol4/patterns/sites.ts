@@ -3,10 +3,11 @@
  * with no pattern built at all. Any other match goes to the runtime's matcher, and builds its pattern anew only if the
  * variables in it have changed.
  */
-import { HAS_QUICKSCAN } from '../../../../runtime/snobol4/dialect.ts';
+import { HAS_QUICKSCAN, READS_SUBJECT_LAST } from '../../../../runtime/snobol4/dialect.ts';
 import type { Expression } from '../../../../runtime/snobol4/syntax/tree.ts';
 import { INTEGER, integer, type Label, NULL, type Operand, STRING } from '../../../goal/ir.ts';
 import { Evaluator } from '../translate/evaluator.ts';
+import type { Place } from '../translate/places.ts';
 import { calleeOf } from '../translate/syntax.ts';
 import { type Definition, type Plan, type Segmented, Words } from './planner.ts';
 import { Scan, type Span } from './scan.ts';
@@ -22,7 +23,7 @@ export function match(e: Evaluator, value: Operand, pattern: Expression, fail: L
   const { g } = e;
   const subject = g.copy(e.operate('toSubject', [value]), STRING);
   const plan = e.unit.planner.planOf(pattern);
-  if (!plan) return matchGenerally(e, subject, e.once ? e.value(pattern, fail) : keptPattern(e, pattern, fail), fail);
+  if (!plan) return matchGenerally(e, subject, keptPattern(e, pattern, fail), fail);
 
   const [start, end, general, matched] = [g.variable('', INTEGER), g.variable('', INTEGER), g.label(), g.label()];
   const finish = (span: Span) => {
@@ -42,6 +43,15 @@ export function match(e: Evaluator, value: Operand, pattern: Expression, fail: L
   finish(matchGenerally(small, subject, small.value(pattern, fail), fail));
   g.enter(matched);
   return { subject, start, end };
+}
+
+/** As `match`, for a replacement. A pattern with a plan changes nothing, so it may always come second. */
+export function matchPlace(e: Evaluator, place: Place, pattern: Expression, fail: Label): Span {
+  const { planner, program } = e.unit;
+  const subjectFirst = !READS_SUBJECT_LAST[program.dialect] || planner.planOf(pattern);
+  if (subjectFirst) return match(e, e.fetch(place, fail), pattern, fail);
+  const value = keptPattern(e, pattern, fail);
+  return matchGenerally(e, e.g.copy(e.operate('toSubject', [e.fetch(place, fail)]), STRING), value, fail);
 }
 
 /** Every expression is offered here first. Null leaves it to `Evaluator.plainValue`. */
@@ -102,7 +112,7 @@ function matchGenerally(e: Evaluator, subject: Operand, pattern: Operand, fail: 
 function keptPattern(e: Evaluator, pattern: Expression, fail: Label): Operand {
   const { g, unit: { planner } } = e;
   const words = new Words();
-  const names = planner.looksLikePattern(pattern) && planner.ingredientsOf(pattern, words);
+  const names = !e.once && planner.looksLikePattern(pattern) && planner.ingredientsOf(pattern, words);
   if (!names || pattern.kind === 'identifier') return e.value(pattern, fail);
   const [kept, ...earlier] = [pattern, ...names].map(() => planner.global());
   return e.either((changed) => {

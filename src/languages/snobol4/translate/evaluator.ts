@@ -10,7 +10,7 @@ import type { Builder } from '../../../goal/builder.ts';
 import {
   type Callee, type Global, integer, type Label, type Operand, type Site, string, type Variable,
 } from '../../../goal/ir.ts';
-import { buildPattern, match } from '../patterns/sites.ts';
+import { buildPattern, match, matchPlace } from '../patterns/sites.ts';
 import { call, callGenerally } from './calls.ts';
 import { assign, element, fetch, isPlace, place, type Place, reify } from './places.ts';
 import { staticObject } from './symbols.ts';
@@ -147,7 +147,7 @@ export class Evaluator {
   }
 
   /** The value of `*node`, whose code is a procedure. */
-  deferred(node: Expression): Operand {
+  deferred(node: Expression, locatable = isPlace(node)): Operand {
     const { unit } = this;
     const name = `program.expression.${unit.procedures.length}`;
     const procedure = (kind: string, write: (inner: Evaluator, fail: Label) => Operand): string => {
@@ -159,7 +159,7 @@ export class Evaluator {
     const serial = integer(-unit.procedures.length);
     const evaluate = procedure('evaluate', (inner, fail) => inner.value(node, fail));
     let locate = node.kind === 'identifier' ? 'snobol4.locateListed' : 'snobol4.locateNothing';
-    if (node.kind !== 'identifier' && isPlace(node)) {
+    if (node.kind !== 'identifier' && locatable) {
       locate = procedure('locate', (inner, fail) => inner.reify(inner.place(node, fail)));
     }
     return staticObject(name, 'snobol4.Expression', {
@@ -196,7 +196,7 @@ export class Evaluator {
     switch (operator) {
       case '~': {
         const failed = g.label();
-        this.value(operand, failed);
+        this.tentativeValue(operand, failed);
         g.goto(fail);
         g.enter(failed);
         return NULL_STRING;
@@ -242,15 +242,22 @@ export class Evaluator {
   private selection(node: Selection, fail: Label): Operand {
     const { g } = this;
     const [result, chosen] = [g.variable(), g.label()];
-    for (const choice of partsOf(node)) {
+    const choices = partsOf(node);
+    for (const choice of choices) {
       const next = g.label();
-      g.move(result, this.value(choice, next));
+      g.move(result, choice === choices.at(-1) ? this.value(choice, next) : this.tentativeValue(choice, next));
       g.goto(chosen);
       g.enter(next);
     }
     g.goto(fail);
     g.enter(chosen);
     return result;
+  }
+
+  /** An error that &ERRLIMIT allows fails only this operand, which is a procedure so that the error can be caught. */
+  private tentativeValue(node: Expression, fail: Label): Operand {
+    if (!this.unit.survey.catchesErrors || this.isQuiet(node)) return this.value(node, fail);
+    return this.operate('evaluateTentatively', [this.deferred(node, false)], fail);
   }
 
   private assignment(node: Assignment, fail: Label): Operand {
@@ -272,7 +279,7 @@ export class Evaluator {
 
   private replacement(node: Replacement, fail: Label): Operand {
     const target = this.place(node.subject, fail);
-    const { subject, start, end } = match(this, this.fetch(target, fail), node.pattern, fail);
+    const { subject, start, end } = matchPlace(this, target, node.pattern, fail);
     const value = this.value(node.value, fail);
     const result = isNullString(value)
       ? this.operate('withoutPart', [subject, start, end])
