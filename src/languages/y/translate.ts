@@ -24,7 +24,8 @@ export function translate(program: Program, runtime: Library): LowModule {
   for (const [{ name, at }, origin] of program.origins) {
     if (origin.kind === 'absent') reject(`cannot find ${origin.path}, which defines '${name}'`, at);
   }
-  return { functions: [...markForInlining(functions), translation.entry()], data: translation.storage.data };
+  const marked = markForInlining(functions).map((fn) => ({ ...fn, disposable: fn.inline }));
+  return { functions: [...marked, translation.entry()], data: translation.storage.data };
 }
 
 function declarationOf(name: string, parameters: readonly ValueType[], type?: Scalar): Declaration {

@@ -5,7 +5,7 @@ import { calleeOf, MOST_VALUES } from './calls.ts';
 import type { Callee, Result, Scope } from './scope.ts';
 import { WHOLE } from './spelling.ts';
 import { Statements } from './statements.ts';
-import type { Heading, Statement, StatementOf } from './syntax.ts';
+import { type Heading, isDeclaration, type Statement, type StatementOf } from './syntax.ts';
 import { Types } from './types.ts';
 
 /** A jump to or from C is a call and a return. With nothing known of its result, one of each kind is handed on. */
@@ -16,7 +16,7 @@ export function statedResults({ results, generator }: Heading): Result[] | null 
 }
 
 function runsOn(body: readonly Statement[]): boolean {
-  const last = body.findLast(({ kind }) => kind !== 'declare' && kind !== 'stackdata');
+  const last = body.findLast((statement) => !isDeclaration(statement));
   if (last?.kind === 'if') return runsOn(last.then) || runsOn(last.otherwise);
   if (last?.kind === 'switch') return last.arms.some((arm) => runsOn(arm.body));
   if (last?.kind === 'call') return !last.invocation.traits.noReturn;

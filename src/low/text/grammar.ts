@@ -2,8 +2,9 @@
 import type { Source } from '../../source/source.ts';
 import type { Signature, Traits } from '../ir.ts';
 import { BITS8, CELL_TYPES, type CellType, INFIX_OPERATORS, TRAIT_NAMES } from './spelling.ts';
-import type {
-  Arm, Datum, Declared, Expression, Heading, Initializer, Invocation, Memory, Name, Statement, TopLevel, Unit,
+import {
+  allStatements, type Arm, type Datum, type Declared, type Expression, type Heading, type Initializer, type Invocation,
+  type Memory, type Name, type Statement, type TopLevel, type Unit,
 } from './syntax.ts';
 import { Tokens } from './tokens.ts';
 
@@ -107,7 +108,8 @@ function topLevel(tokens: Tokens): TopLevel[] {
   if (tokens.accept('section')) return section(tokens);
   if (keyword(tokens, 'const')) return ended(tokens, separated(tokens, constant));
   if (keyword(tokens, 'register') || seesDeclaration(tokens)) return ended(tokens, registers(tokens));
-  return [{ kind: 'function', heading: heading(tokens), body: body(tokens) }];
+  const fn = { kind: 'function', heading: heading(tokens), body: body(tokens) } as const;
+  return [...allStatements(fn.body).flatMap((each) => (each.kind === 'globals' ? each.items : [])), fn];
 }
 
 function section(tokens: Tokens): TopLevel[] {
@@ -196,6 +198,9 @@ function statement(tokens: Tokens): Statement {
     const found = { name: name(tokens), parameters: enclosed(tokens, '(', name, ')') };
     tokens.expect(':');
     return { kind: 'continuation', at, ...found };
+  }
+  if (tokens.sees('import') || tokens.sees('export') || seesKeyword(tokens, 'register')) {
+    return { kind: 'globals', at, items: topLevel(tokens) };
   }
   if (tokens.accept('stackdata')) return { kind: 'stackdata', at, data: braced(tokens, datum) };
   if (tokens.accept('switch')) return { kind: 'switch', at, value: expression(tokens), arms: braced(tokens, arm) };

@@ -12,7 +12,9 @@ import { FRAME_ALIGNMENT, layOut, MOST_BYTES } from './data.ts';
 import { Expressions } from './expressions.ts';
 import type { Result, Scope } from './scope.ts';
 import { BITS64 } from './spelling.ts';
-import type { Expression, Invocation, Name, Statement, StatementOf } from './syntax.ts';
+import {
+  type Expression, type Invocation, isDeclaration, type Name, type Statement, type StatementOf,
+} from './syntax.ts';
 import { settled, type Types } from './types.ts';
 import { signExtend } from './widths.ts';
 
@@ -96,7 +98,7 @@ export class Statements {
   private sequence(statements: readonly Statement[]): void {
     for (const statement of statements) {
       this.statement(statement);
-      if (statement.kind !== 'declare' && statement.kind !== 'stackdata') this.previous = statement;
+      if (!isDeclaration(statement)) this.previous = statement;
     }
   }
 
@@ -105,6 +107,7 @@ export class Statements {
     const { at } = statement;
     switch (statement.kind) {
       case 'declare':
+      case 'globals':
       case 'stackdata':
         return;
       case 'assign': {
@@ -178,7 +181,8 @@ export class Statements {
     const { destination } = statement;
     const computed = destination.kind !== 'name'
       || (this.types.locals.has(destination.name) && !this.labels.has(destination.name));
-    return computed ? this.scope.fail(destination.at, 'a computed goto must list its targets') : this.label(destination);
+    if (computed) this.scope.fail(destination.at, 'a computed goto must list its targets');
+    return this.label(destination);
   }
 
   private goto(statement: StatementOf<'goto'>): void {

@@ -62,6 +62,8 @@ export interface Declared {
 
 export type Statement = { readonly at: number } & (
   | { readonly kind: 'declare'; readonly names: Name[] } & Declared
+  /** They are the file's, though they stand in a function. */
+  | { readonly kind: 'globals'; readonly items: TopLevel[] }
   | { readonly kind: 'stackdata'; readonly data: Datum[] }
   | { readonly kind: 'assign'; readonly targets: Expression[]; readonly values: Expression[] }
   | { readonly kind: 'call'; readonly targets: Expression[]; readonly invocation: Invocation }
@@ -109,6 +111,10 @@ export type TopLevel =
 export interface Unit {
   readonly source: Source;
   readonly items: readonly TopLevel[];
+}
+
+export function isDeclaration({ kind }: Statement): boolean {
+  return kind === 'declare' || kind === 'globals' || kind === 'stackdata';
 }
 
 /** The statements of a body, nested ones included, in the order of the text. */
