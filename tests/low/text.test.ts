@@ -38,6 +38,10 @@ describe('the text form', () => {
     expect(reprint(`import \`odd name\`; f() { return (${expression}); }`)).toContain(`return (${expression});`);
   });
 
+  it('quotes a name whose dots do not join words', () => {
+    expect(reprint('`a..b.`() { }')).toContain('`a..b.`()');
+  });
+
   it('keeps the notes of a call', () => {
     const text = reprint('import g; f() { g(1) cold noCollect catches site 7; }');
     expect(text).toContain('g(1) noCollect cold catches site 7;');

@@ -38,7 +38,7 @@ function quote(text: string, mark: string): string {
 }
 
 function globalName(name: string): string {
-  return /^(?!v\d+$)[A-Za-z_][\w.]*$/.test(name) && !KEYWORDS.has(name) ? name : quote(name, '`');
+  return /^(?!v\d+$)[A-Za-z_]\w*(\.\w+)*$/.test(name) && !KEYWORDS.has(name) ? name : quote(name, '`');
 }
 
 function variableName({ name, id }: Variable): string {
