@@ -142,13 +142,14 @@ export function readRecord(channel: Channel, length: i64): string | undefined {
     return undefined;
   }
   if (options.binary) return record;
-  return options.verbatim ? `${record}\n` : withoutReturn(record);
+  if (options.verbatim) return `${record}\n`;
+  return holds(DROPS_RETURNS) ? withoutReturn(record) : record;
 }
 
 /** @inline */
 function withoutReturn(line: string): string {
   const last = line.length - 1;
-  return last >= 0 && line.charCodeAt(last) === CARRIAGE_RETURN && holds(DROPS_RETURNS) ? line.slice(0, last) : line;
+  return last >= 0 && line.charCodeAt(last) === CARRIAGE_RETURN ? line.slice(0, last) : line;
 }
 
 function readOwnText(channel: Channel): string | undefined {

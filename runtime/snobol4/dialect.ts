@@ -79,7 +79,7 @@ export const REPLACES_WITH_TEXT = new Difference(NO, YES);
 // Input and output
 /** Whether INPUT and OUTPUT take (variable, channel, file), rather than (variable, unit, options, file). */
 export const FILE_IS_THIRD_ARGUMENT = new Difference(NO, YES);
-/** Whether a line loses the carriage return at its end. */
+/** Whether a line of a file loses the carriage return at its end, as one after the program's END always does. */
 export const DROPS_RETURNS = new Difference(YES, NO);
 /** Whether errors, traces and dumps have SPITBOL's layout. */
 export const SPITBOL_REPORTS = new Difference(NO, YES);
