@@ -43,7 +43,7 @@ export interface Executable {
 }
 
 /** In labels of the goal IR, each of which costs about as much as so many instructions of the low IR. */
-const SMALL_PROGRAM = 600;
+const SMALL_PROGRAM = 500;
 const LOW_PER_LABEL = 8;
 
 /** Goes only as far as a program can be rejected. */
