@@ -72,27 +72,24 @@ function percent(ratio: number): string {
 /** Prints a table in Markdown. */
 export async function printPasses(folders: readonly string[], trials: Trials): Promise<void> {
   const stopwatch = new Stopwatch();
-  const columns: { heading: string; results: { name: string; ratios: number[] }[] }[] = [];
+  const columns: { heading: string; results: number[][] }[] = [];
   for (const folder of folders) {
     const programs = readdirSync(folder).map((name) => join(folder, name)).filter(isProgram)
       .filter((path) => trials.only.length === 0 || trials.only.includes(nameOf(path)));
     const results = [];
-    for (const path of programs) {
-      results.push({ name: basename(path), ratios: await slowdowns(path, trials, stopwatch) });
-    }
+    for (const path of programs) results.push(await slowdowns(path, trials, stopwatch));
     if (results.length > 0) columns.push({ heading: basename(folder), results });
   }
   if (columns.length === 0) throw new Error('there is no program to measure');
 
   const printRow = (cells: readonly string[]): void => console.log(`| ${cells.join(' | ')} |`);
-  const headings = ['Without', ...columns.map(({ heading }) => `Time, ${heading}`), 'Most', 'Share of compiling'];
+  const headings = ['Without', ...columns.map(({ heading }) => `Time, ${heading}`), 'Share of compiling'];
   printRow(headings);
   console.log(`${'|---'.repeat(headings.length)}|`);
   OPTIONAL_PASSES.forEach((pass, at) => {
-    const means = columns.map(({ results }) => percent(geometricMean(results.map(({ ratios }) => ratios[at]))));
-    const [most] = columns.flatMap(({ results }) => results).sort((a, b) => b.ratios[at] - a.ratios[at]);
+    const means = columns.map(({ results }) => percent(geometricMean(results.map((ratios) => ratios[at]))));
     const share = stopwatch.shareOf(pass);
     const cost = share === undefined ? '' : `${(100 * share).toFixed(1)}%`;
-    printRow([`\`${pass}\``, ...means, `${percent(most.ratios[at])} (${most.name})`, cost]);
+    printRow([`\`${pass}\``, ...means, cost]);
   });
 }
