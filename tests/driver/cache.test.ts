@@ -32,7 +32,7 @@ it('follows XDG_CACHE_HOME if that is absolute, and then HOME', () => {
 
 it('finds what was stored, under its key alone', () => {
   const path = cache.store('key', CONTENT, NO_INPUTS);
-  expect(cache.find('key')).toEqual({ path, content: CONTENT });
+  expect(cache.find('key')).toEqual({ path, content: CONTENT, inputs: NO_INPUTS });
   expect(cache.find('other')).toBeUndefined();
 });
 

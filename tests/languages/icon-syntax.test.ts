@@ -222,7 +222,7 @@ describe('linking', () => {
 
   it('says where it looked for a library, and how to get it', () => {
     expect(complaint(() => load('link strings', {}, ['lib']))).toMatch(/in: the current folder, lib, [^]*icon-ipl \(/);
-    expect(complaint(() => load('link a', { 'a.u1': '' }))).toContain('There is a.u1, but Thaw needs the source');
+    expect(complaint(() => load('link a', { 'a.u1': '' }))).toContain('Thaw needs the source: put a.icn beside');
   });
 
   it('parses the whole program library', ({ skip }) => {
