@@ -61,6 +61,7 @@ export const PADS_SUBSCRIPTS = new Difference(YES, NO);
 /** Whether the first row with a key counts, rather than the last, when an array becomes a table. */
 export const FIRST_ROW_WINS = new Difference(YES, NO);
 export const SORTS_TYPES_BY_NAME = new Difference(NO, YES);
+export const SORTS_FROM_BUCKETS = new Difference(NO, YES);
 /** Whether CLEAR passes over ARB and the other primitive patterns, and a dump does unless the program names them. */
 export const PROTECTS_PRIMITIVES = new Difference(NO, YES);
 export const NEEDLESS_STOPTR_FAILS = new Difference(YES, NO);

@@ -7,10 +7,11 @@ import { DataRecord } from '../values/records.ts';
 import { sortPairs } from '../values/sort.ts';
 import type { Comparison } from '../values/sort.ts';
 import { compareNumbers } from './arithmetic.ts';
-import { arrayWithBounds, rankOf, SnobolArray } from './arrays.ts';
+import { rankOf, SnobolArray } from './arrays.ts';
+import { inBucketOrder, reordered } from './buckets.ts';
 import { isNull, toInteger } from './conversions.ts';
 import type { Numeric } from './conversions.ts';
-import { holds, SORTS_TYPES_BY_NAME } from './dialect.ts';
+import { holds, SORTS_FROM_BUCKETS, SORTS_TYPES_BY_NAME } from './dialect.ts';
 import { raise } from './errors.ts';
 import { ERRONEOUS_REFERENCE, Fault, ILLEGAL_TYPE } from './faults.ts';
 import { fieldNamed } from './records.ts';
@@ -36,17 +37,17 @@ export function sortDescending(rows: Value, key: Value): SnobolArray | undefined
 }
 
 function sorted(rows: Value, key: Value, compare: Comparison): SnobolArray | undefined {
-  const source = rows instanceof SnobolTable ? tableToArray(rows) : sortableArray(rows);
+  const source = rows instanceof SnobolTable ? rowsOf(rows) : sortableArray(rows);
   if (source === undefined) return undefined;
-  const width = Math.max(source.columns, 1);
   const order = rankOf(source) === 1 ? vectorKeys(source, key) : columnKeys(source, key);
   sortPairs(order, 0, compare);
-  const result = arrayWithBounds(source.prototype, source.bounds);
-  for (let row = 0; 2 * row < order.length; row++) {
-    const from = (order[2 * row + 1] as i64) * width;
-    for (let column = 0; column < width; column++) result[row * width + column] = source[from + column];
-  }
-  return result;
+  return reordered(source, order);
+}
+
+function rowsOf(table: SnobolTable): SnobolArray | undefined {
+  const rows = tableToArray(table);
+  if (rows === undefined || !holds(SORTS_FROM_BUCKETS)) return rows;
+  return inBucketOrder(rows, Math.max(table.declaredSize, 1));
 }
 
 function sortableArray(rows: Value): SnobolArray {

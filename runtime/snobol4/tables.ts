@@ -22,7 +22,7 @@ export class SnobolTable {
   /** Whether it refuses new keys. */
   frozen: boolean = false;
 
-  /** The two sizes are only for show. */
+  /** The two sizes do not affect how it is stored. */
   constructor(
     readonly serial: i64,
     readonly entries: Dictionary,
