@@ -140,8 +140,8 @@ export class Sources {
 function externalSymbol(node: ts.NamedDeclaration, name: string): string {
   const annotations = annotationsOf(node);
   const firstWord = (text: string): string => /^[\w.$@]+/.exec(text)?.[0] ?? name;
-  if ('c' in annotations) return `c.${firstWord(annotations.c)}`;
   if ('symbol' in annotations) return firstWord(annotations.symbol);
+  if ('c' in annotations) return `c.${firstWord(annotations.c)}`;
   return reject(node.name ?? node, `'${name}' is only declared, so it needs @c or @symbol`);
 }
 

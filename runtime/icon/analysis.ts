@@ -4,7 +4,7 @@
  */
 import type { i64, Results, Value } from '../machine.ts';
 import { matchesAt, searchString } from '../values/comparison.ts';
-import { Cset, csetHas, firstNotIn } from '../values/csets.ts';
+import { Cset, csetHas, firstIn, firstNotIn } from '../values/csets.ts';
 import { position, toCset, toInteger, toText, toTextOr } from './conversions.ts';
 import { cursor, subject } from './scanning.ts';
 
@@ -87,8 +87,12 @@ export function* upto(c: Value, s: Value, i: Value, j: Value): Results<i64> {
   if (from === undefined) return;
   const members = toCset(c);
   const to = rangeEnd(text, s, i, j);
-  for (let at = from; at < to; at++) {
-    if (csetHas(members, text.charCodeAt(at))) yield at + 1;
+  let at = from;
+  while (true) {
+    const found = firstIn(members, text, at, to);
+    if (found === undefined) return;
+    at = found + 1;
+    yield at;
   }
 }
 

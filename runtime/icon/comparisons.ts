@@ -84,9 +84,15 @@ export function textAtMost(left: Value, right: Value): string | undefined {
 
 /** @operator ==/2 @inline */
 export function textEqual(left: Value, right: Value): string | undefined {
+  if (areDifferentIntegers(left, right)) return undefined;
   const first = toText(left);
   const second = toText(right);
   return first === second ? second : undefined;
+}
+
+/** Their numerals differ too, so a search that compares them with `==` need not make any. @inline */
+function areDifferentIntegers(left: Value, right: Value): boolean {
+  return typeof left !== 'string' && isInteger(left) && isInteger(right) && left !== right;
 }
 
 /** @operator >>=/2 @inline */

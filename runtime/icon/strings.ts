@@ -1,11 +1,12 @@
 /** The operator and the functions that make strings. */
 import { requireRoomFor } from '../heap/exhaustion.ts';
 import { allocateString } from '../heap/strings.ts';
-import { addressOf, below, byteSwap, load64, load8, reserve, store64, store8, wide } from '../machine.ts';
+import { addressOf, below, byteSwap, load64, load8, reserve, store64, store8 } from '../machine.ts';
 import type { Address, i64, Value } from '../machine.ts';
 import { Cset, csetHas } from '../values/csets.ts';
 import { sameValue } from '../values/identity.ts';
-import { copyBytes, EACH_BYTE } from '../values/memory.ts';
+import { defineMapping, MAPPING_BYTES, mapString } from '../values/mappings.ts';
+import { copyBytes } from '../values/memory.ts';
 import { characterString, concatenate, putString } from '../values/strings.ts';
 import { notNegative, toCset, toInteger, toIntegerOr, toOftenText, toText, toTextOr } from './conversions.ts';
 import { runError, runErrorOn } from './errors.ts';
@@ -123,7 +124,7 @@ export function center(s: Value, i: Value, padding: Value): string {
 }
 
 /** What `map` makes of each byte. Programs map again and again with the same arguments, so it is kept. */
-const MAPPING = reserve(256);
+const MAPPING = reserve(MAPPING_BYTES);
 let hasMapping: boolean = false;
 let mappedFrom: Value = null;
 let mappedTo: Value = null;
@@ -132,12 +133,7 @@ function buildMapping(from: Value, to: Value): void {
   const originals = toTextOr(from, 'ABCDEFGHIJKLMNOPQRSTUVWXYZ');
   const replacements = toTextOr(to, 'abcdefghijklmnopqrstuvwxyz');
   if (originals.length !== replacements.length) runError(UNEQUAL_MAP);
-  let identity = wide(0x0706050403020100n);
-  for (let code = 0; code < 256; code += 8) {
-    store64(MAPPING + code, identity);
-    identity += EACH_BYTE * 8;
-  }
-  for (let at = 0; at < originals.length; at++) store8(MAPPING + originals.charCodeAt(at), replacements.charCodeAt(at));
+  defineMapping(MAPPING, originals, replacements);
   hasMapping = true;
   mappedFrom = from;
   mappedTo = to;
@@ -148,8 +144,5 @@ export function map(s: Value, from: Value, to: Value): string {
   const text = toText(s);
   if (!hasMapping || !sameValue(from, mappedFrom) || !sameValue(to, mappedTo)) buildMapping(from, to);
   if (text.length === 1) return characterString(load8(MAPPING + text.charCodeAt(0)));
-  const result = allocateString(text.length);
-  const out = addressOf(result);
-  for (let at = 0; at < text.length; at++) store8(out + at, load8(MAPPING + text.charCodeAt(at)));
-  return result;
+  return mapString(MAPPING, text);
 }

@@ -2,10 +2,11 @@
 import { requireRoomFor } from '../heap/exhaustion.ts';
 import { allocateString } from '../heap/strings.ts';
 import { memset } from '../io/libc.ts';
-import { addressOf, below, load8, multiplyOverflows, reserve, store8, unlikely, wide } from '../machine.ts';
+import { addressOf, below, multiplyOverflows, reserve, store8, unlikely, wide } from '../machine.ts';
 import type { Address, i64, Value } from '../machine.ts';
 import { NO_VALUES, Values } from '../values/arrays.ts';
 import { compareStrings } from '../values/comparison.ts';
+import { defineMapping, MAPPING_BYTES, mapString } from '../values/mappings.ts';
 import { copyBytes } from '../values/memory.ts';
 import { characterString, putString } from '../values/strings.ts';
 import { isNull, toInteger, toText, tryText } from './conversions.ts';
@@ -59,7 +60,7 @@ let lengthLimit: i64 = wide(0x7fffffffffffffffn);
 
 /** The tables that REPLACE lately translated by. Programs take turns with a few, and the oldest gives way. */
 const TRANSLATION_COUNT = 8;
-const TRANSLATIONS = reserve(TRANSLATION_COUNT * ALPHABET_SIZE);
+const TRANSLATIONS = reserve(TRANSLATION_COUNT * MAPPING_BYTES);
 /** The two arguments that each was made from. */
 let translated: Values = NO_VALUES;
 let oldestTranslation: i64 = 0;
@@ -201,11 +202,7 @@ export function replace(subject: Value, from: Value, to: Value): string | undefi
     failOrRaise(REPLACE_LENGTHS);
     return undefined;
   }
-  const table = translation(sources, targets);
-  const result = allocateString(text.length);
-  const first = addressOf(result);
-  for (let at = 0; at < text.length; at++) store8(first + at, load8(table + text.charCodeAt(at)));
-  return result;
+  return mapString(translation(sources, targets), text);
 }
 
 /** @inline */
@@ -218,7 +215,7 @@ function translation(sources: string, targets: string): Address {
   const known = translated;
   for (let at = 0; at < known.length; at += 2) {
     if (isSameSlice(sources, known[at] as string) && isSameSlice(targets, known[at + 1] as string)) {
-      return TRANSLATIONS + (at >> 1) * ALPHABET_SIZE;
+      return TRANSLATIONS + (at >> 1) * MAPPING_BYTES;
     }
   }
   return newTranslation(sources, targets);
@@ -226,12 +223,11 @@ function translation(sources: string, targets: string): Address {
 
 function newTranslation(sources: string, targets: string): Address {
   if (translated.length === 0) translated = new Values(2 * TRANSLATION_COUNT);
-  const table = TRANSLATIONS + oldestTranslation * ALPHABET_SIZE;
+  const table = TRANSLATIONS + oldestTranslation * MAPPING_BYTES;
   translated[2 * oldestTranslation] = sources;
   translated[2 * oldestTranslation + 1] = targets;
   oldestTranslation = (oldestTranslation + 1) % TRANSLATION_COUNT;
-  copyBytes(table, addressOf(characterString(0)), ALPHABET_SIZE);
-  for (let at = 0; at < sources.length; at++) store8(table + sources.charCodeAt(at), targets.charCodeAt(at));
+  defineMapping(table, sources, targets);
   return table;
 }
 

@@ -1,7 +1,7 @@
 /** Tables. No key is ever deleted, so the index of a value's cell names it for good. */
 import { unlikely } from '../machine.ts';
 import type { i64, Value } from '../machine.ts';
-import { addKey, cellAt, copyDictionary, findKey, newDictionary } from '../values/dictionary.ts';
+import { addKey, cellAt, copyDictionary, findKeyToRead, findKeyToWrite, newDictionary } from '../values/dictionary.ts';
 import type { Dictionary } from '../values/dictionary.ts';
 import { arrayOfPrototype } from './arrays.ts';
 import type { SnobolArray } from './arrays.ts';
@@ -50,7 +50,7 @@ export function copyTable(table: SnobolTable): SnobolTable {
 }
 
 export function tableValue(table: SnobolTable, key: Value): Value {
-  const entry = findKey(table.entries, key);
+  const entry = findKeyToRead(table.entries, key);
   if (entry >= 0) return cellAt(table.entries, entry + 1);
   if (holds(READING_MAKES_ENTRIES) && !table.frozen) newSlot(table, key, entry);
   return table.defaultValue;
@@ -58,7 +58,7 @@ export function tableValue(table: SnobolTable, key: Value): Value {
 
 /** The cell of a key's value, which is made if there is none. */
 export function tableSlot(table: SnobolTable, key: Value): i64 {
-  const found = findKey(table.entries, key);
+  const found = findKeyToWrite(table.entries, key);
   if (found >= 0) return found + 1;
   if (unlikely(table.frozen)) raise(FROZEN);
   return newSlot(table, key, found);

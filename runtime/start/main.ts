@@ -6,6 +6,7 @@ import { getrlimit, sysconf } from '../io/libc.ts';
 import { below, load64, stackBytes } from '../machine.ts';
 import type { Address, i32, i64 } from '../machine.ts';
 import { initializeCharacters } from '../values/strings.ts';
+import { chooseVectors } from '../values/vectors.ts';
 import { keepArguments } from './arguments.ts';
 import { exitProgram } from './exit.ts';
 
@@ -31,6 +32,7 @@ const ADDRESS_LIMIT = 9;
 export function main(argumentCount: i32, argumentVector: Address): i32 {
   initializeCharacters();
   keepArguments(argumentCount, argumentVector);
+  chooseVectors();
   const memory = sysconf(PHYSICAL_PAGES) * sysconf(PAGE_SIZE);
   const addresses = lesser(softLimit(ADDRESS_LIMIT), softLimit(DATA_LIMIT)) - OTHER_BYTES;
   // The heap takes a little over twice its size in addresses.

@@ -3,6 +3,7 @@ import { memcmp } from '../io/libc.ts';
 import { addressOf, below, load64, load8, trailingZeros, wide } from '../machine.ts';
 import type { Address, i64 } from '../machine.ts';
 import { EACH_BYTE } from './memory.ts';
+import { scanPair, usesVectors } from './vectors.ts';
 
 const LONG_COMPARISON_BYTES = 128;
 const LOW_BITS = wide(0x7f7f7f7f7f7f7f7fn);
@@ -61,9 +62,11 @@ function zeroBytes(word: i64): i64 {
 
 /** The first index in `from` up to `to` that holds a byte, or `to`. */
 export function searchByte(subject: string, code: i64, from: i64, to: i64): i64 {
+  const start = addressOf(subject);
+  if (usesVectors && to - from > 8) return scanPair(start + from, start + to, code, code, 0) - start;
   const wanted = code * EACH_BYTE;
   for (let at = from; at < to; at += 8) {
-    const hits = zeroBytes(load64(addressOf(subject) + at) ^ wanted);
+    const hits = zeroBytes(load64(start + at) ^ wanted);
     if (hits !== 0) return Math.min(at + (trailingZeros(hits) >> 3), to);
   }
   return to;
@@ -73,6 +76,7 @@ export function searchByte(subject: string, code: i64, from: i64, to: i64): i64 
 export function searchString(subject: string, pattern: string, from: i64, to: i64): i64 {
   const lastStart = to - pattern.length;
   if (pattern.length === 0) return from <= lastStart ? from : -1;
+  if (usesVectors && lastStart - from >= 8) return searchByVectors(subject, pattern, from, lastStart);
   // Eight places are tried at once, by the first and the last byte of the pattern.
   const span = pattern.length - 1;
   const firsts = load8(addressOf(pattern)) * EACH_BYTE;
@@ -85,6 +89,17 @@ export function searchString(subject: string, pattern: string, from: i64, to: i6
       if (index > lastStart) return -1;
       if (matchesAt(subject, index, pattern)) return index;
     }
+  }
+  return -1;
+}
+
+function searchByVectors(subject: string, pattern: string, from: i64, lastStart: i64): i64 {
+  const start = addressOf(subject);
+  const end = start + lastStart + 1;
+  const span = pattern.length - 1;
+  for (let at = start + from; at < end; at++) {
+    at = scanPair(at, end, pattern.charCodeAt(0), pattern.charCodeAt(span), span);
+    if (at < end && sameBytes(at, addressOf(pattern), pattern.length)) return at - start;
   }
   return -1;
 }

@@ -4,6 +4,7 @@ import { allocateString } from '../heap/strings.ts';
 import { addressOf, load64, stackBytes, store64, store8, trailingZeros } from '../machine.ts';
 import type { i64 } from '../machine.ts';
 import { countBits } from './memory.ts';
+import { MEMBER, NONMEMBER, scanSet, SHORT_SCAN, usesVectors } from './vectors.ts';
 
 export class Cset {
   constructor(readonly bits0: i64, readonly bits1: i64, readonly bits2: i64, readonly bits3: i64) {}
@@ -23,13 +24,17 @@ export function csetHas(cset: Cset, code: i64): boolean {
 }
 
 /**
- * The first index in `from` up to `to` whose character is in the cset, or `to`. It needs `from <= to`.
+ * The first index in `from` up to `to` whose character is in the cset.
  * @inline
  */
-export function firstIn(cset: Cset, subject: string, from: i64, to: i64): i64 {
-  let at = from;
-  while (at < to && !csetHas(cset, subject.charCodeAt(at))) at++;
-  return at;
+export function firstIn(cset: Cset, subject: string, from: i64, to: i64): i64 | undefined {
+  const limit = Math.min(to, from + SHORT_SCAN);
+  for (let at = from; at < limit; at++) {
+    if (csetHas(cset, subject.charCodeAt(at))) return at;
+  }
+  if (limit === to) return undefined;
+  const found = scanCset(cset, subject, limit, to, MEMBER);
+  return found < to ? found : undefined;
 }
 
 /**
@@ -37,8 +42,19 @@ export function firstIn(cset: Cset, subject: string, from: i64, to: i64): i64 {
  * @inline
  */
 export function firstNotIn(cset: Cset, subject: string, from: i64, to: i64): i64 {
+  const limit = Math.min(to, from + SHORT_SCAN);
+  for (let at = from; at < limit; at++) {
+    if (!csetHas(cset, subject.charCodeAt(at))) return at;
+  }
+  return limit < to ? scanCset(cset, subject, limit, to, NONMEMBER) : to;
+}
+
+/** @cold */
+function scanCset(cset: Cset, subject: string, from: i64, to: i64, wanted: i64): i64 {
+  const start = addressOf(subject);
+  if (usesVectors) return scanSet(start + from, start + to, addressOf(cset) + HEADER_BYTES, wanted) - start;
   let at = from;
-  while (at < to && csetHas(cset, subject.charCodeAt(at))) at++;
+  while (at < to && csetHas(cset, subject.charCodeAt(at)) !== (wanted === MEMBER)) at++;
   return at;
 }
 

@@ -60,6 +60,8 @@ const NO_ORDINALS = new Words(0);
 
 /** Where the last search for an ordinal ended, in whichever dictionary. The next one is likely to end just after. */
 let lastLocated = 0;
+/** What the last read found, in whichever table. It is only a guess, so no change need clear it. */
+let lastRead = -1;
 
 /** @inline */
 export function newDictionary(width: i64): Dictionary {
@@ -74,6 +76,27 @@ export function findKey(dictionary: Dictionary, key: Value): i64 {
   if (isInteger(key)) return findInteger(dictionary, key);
   if (below(tagOf(key) - 1, 8)) return findShortString(dictionary, key as string);
   return findOther(dictionary, key);
+}
+
+/**
+ * `findKey` for a table that is about to be read, and perhaps then written at the same key.
+ * @inline
+ */
+export function findKeyToRead(dictionary: Dictionary, key: Value): i64 {
+  const entry = findKey(dictionary, key);
+  lastRead = entry;
+  return entry;
+}
+
+/**
+ * `findKey` for a table that is about to be written. After a read of the same key, it needs no probe.
+ * @inline
+ */
+export function findKeyToWrite(dictionary: Dictionary, key: Value): i64 {
+  const guess = lastRead;
+  if (below(guess, dictionary.used) && sameValue(cellAt(dictionary, guess), key)) return guess;
+  lastRead = -1;
+  return findKey(dictionary, key);
 }
 
 /** @inline */

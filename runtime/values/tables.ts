@@ -1,6 +1,8 @@
 /** Tables, which map keys to values and keep the order of insertion. `dictionary.ts` has entries and cursors. */
 import type { i64, Results, Value } from '../machine.ts';
-import { addKey, cellAt, copyDictionary, eachEntry, findKey, newDictionary, removeKey } from './dictionary.ts';
+import {
+  addKey, cellAt, copyDictionary, eachEntry, findKey, findKeyToRead, findKeyToWrite, newDictionary, removeKey,
+} from './dictionary.ts';
 import type { Dictionary } from './dictionary.ts';
 
 export class Table {
@@ -37,12 +39,12 @@ export function tableHas(table: Table, key: Value): boolean {
  * @inline
  */
 export function tableGet(table: Table, key: Value): Value {
-  const entry = findKey(table.entries, key);
+  const entry = findKeyToRead(table.entries, key);
   return entry < 0 ? table.defaultValue : tableValueAt(table, entry);
 }
 
 export function tablePut(table: Table, key: Value, value: Value): void {
-  const found = findKey(table.entries, key);
+  const found = findKeyToWrite(table.entries, key);
   tableStoreAt(table, found < 0 ? addKey(table.entries, key, found) : found, value);
 }
 

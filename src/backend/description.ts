@@ -207,6 +207,8 @@ export interface Output {
 export interface Routine {
   readonly name: string;
   readonly code: readonly MachineInstruction[];
+  /** For each jump in the code, the instruction that it goes to. */
+  readonly jumps?: ReadonlyMap<MachineInstruction, MachineInstruction>;
 }
 
 export interface Description {
@@ -233,7 +235,7 @@ export interface Description {
   pad(bytes: number, output: Output): void;
   /** Fills in a form's syntax. `label` names the instruction's literal or target, if it has one. */
   spell(instruction: MachineInstruction, label: string): string;
-  /** `thaw.start`, `thaw.callOnStack`, `thaw.switchStack`, `thaw.catch` and `thaw.escape`. */
+  /** `thaw.start`, `thaw.callOnStack`, `thaw.switchStack`, `thaw.catch`, `thaw.escape` and those for vectors. */
   routines(): Routine[];
   data(): Data[];
 }

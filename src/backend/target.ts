@@ -1,14 +1,13 @@
 /** A description together with the tables that were generated from it. */
 import type { Code, Machine } from '../link/object.ts';
 import type { Data } from '../low/ir.ts';
-import { MachineFunction, OUTERMOST } from './code.ts';
 import type { Machinery } from './combine/combiner.ts';
 import { Forms } from './combine/forms.ts';
 import { unpackMerges } from './combine/merges.ts';
 import { Recognizer } from './combine/recognize.ts';
 import type { Description } from './description.ts';
-import { emit } from './emit.ts';
 import { ParserTables } from './quick/tables.ts';
+import { emitRoutine } from './routines.ts';
 import { SelectorTables } from './select/tables.ts';
 
 export class Target {
@@ -33,11 +32,7 @@ export class Target {
 
   /** The code that every program may need and that the low IR cannot express. */
   routines(): Code[] {
-    return this.description.routines().map(({ name, code }) => {
-      const block = new MachineFunction(name, this.description.conventions.thaw).block(false, 1, OUTERMOST);
-      block.code = [...code];
-      return emit(name, [{ block, jumps: [], aligned: false }], this.description);
-    });
+    return this.description.routines().map((routine) => emitRoutine(routine, this.description));
   }
 
   /** The data that the routines and the calling conventions use. */

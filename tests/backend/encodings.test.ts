@@ -10,6 +10,7 @@ import { CodeBuffer } from '../../src/backend/emit.ts';
 import { COMPARISONS, FLOAT_TESTS, OVERFLOW_TESTS } from '../../src/backend/select/operators.ts';
 import { x86 } from '../../src/targets/x86-64/description.ts';
 import { RSP } from '../../src/targets/x86-64/registers.ts';
+import { VECTORS } from '../../src/targets/x86-64/vectors.ts';
 
 const SAMPLES = 48;
 const CONDITIONS = [...COMPARISONS, ...OVERFLOW_TESTS, ...FLOAT_TESTS];
@@ -61,7 +62,7 @@ describe.skipIf(!hasBinutils && process.env.CI !== 'true')('encodings of x86-64 
   it('agree with the GNU assembler', () => inScratch(async (folder) => {
     const ours = new CodeBuffer();
     const lines = ['.intel_syntax noprefix', 'start:'];
-    for (const form of [...x86.forms, ...x86.refinements].filter(({ syntax }) => syntax !== '')) {
+    for (const form of [...x86.forms, ...x86.refinements, ...Object.values(VECTORS)].filter(({ syntax }) => syntax !== '')) {
       for (let n = 0; n < SAMPLES; n++) {
         const instruction = sample(form, n);
         for (const encoding of form.near ? [form.encoding, form.near.encoding] : [form.encoding]) {

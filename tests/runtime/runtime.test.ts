@@ -1,5 +1,5 @@
 /** The shared runtime, compiled and run natively. The programs check themselves, and print what is compared here. */
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
@@ -44,6 +44,17 @@ describe.each([['as usual', {}], ['under stress', STRESS]])('%s', (_, environmen
 
   test('files, directories and pipes', async () => {
     expect(await run('files', environment)).toEqual(printed('first\none\nTWO\nthree!\nstatus 3\na\nb\n'));
+  });
+});
+
+describe('scanning and mapping agree with plain loops', () => {
+  test('with the vectors that the processor has', async () => {
+    const hasVectors = /\bssse3\b/.test(readFileSync('/proc/cpuinfo', 'latin1'));
+    expect(await run('vectors')).toEqual(printed(hasVectors ? 'vectors\n' : 'words\n'));
+  });
+
+  test('without them', async () => {
+    expect(await run('vectors', { THAW_NO_VECTORS: '1' })).toEqual(printed('words\n'));
   });
 });
 

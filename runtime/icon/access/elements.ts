@@ -31,6 +31,7 @@ export function characterAt(text: string, offset: i64): string {
 /** @inline @types result = $1.element; result = string if $1 is text */
 export function* elements(whole: Value): Results<Value> {
   if (whole instanceof List) for (let index = 0; index < whole.size; index++) yield listElement(whole, index);
+  else if (whole instanceof ValueSet) yield* setMembers(whole);
   else yield* anyElements(whole);
 }
 

@@ -1,19 +1,21 @@
 /**
  * Sets of characters, as ANY, NOTANY, SPAN and BREAK use them. A *table* is a string of 256 bytes, which are 1 at the
- * codes of the members and otherwise 0. A *filter* is a word with the bit of each member's code modulo 64: it may
- * admit too much, but never too little.
+ * codes of the members and otherwise 0, and then the same as 256 bits. A *filter* is a word with the bit of each
+ * member's code modulo 64: it may admit too much, but never too little.
  */
 import { allocateString } from '../../heap/strings.ts';
 import { memset } from '../../io/libc.ts';
-import { addressOf, store8, unlikely } from '../../machine.ts';
+import { addressOf, load8, store8, unlikely } from '../../machine.ts';
 import type { i64 } from '../../machine.ts';
 import { NO_VALUES, Values } from '../../values/arrays.ts';
 import { sameString } from '../../values/comparison.ts';
+import { MEMBER, NONMEMBER, scanSet, SHORT_SCAN, usesVectors } from '../../values/vectors.ts';
 
 export const FILTER_BITS = 64;
 export const ADMITS_ALL = -1;
 
-const TABLE_BYTES = 256;
+const CODES = 256;
+const TABLE_BYTES = CODES + CODES / 8;
 const CACHE_SIZE = 512;
 
 export class Characters {
@@ -40,8 +42,11 @@ function tabulate(text: string): Characters {
   memset(addressOf(table), 0, TABLE_BYTES);
   let filter = 0;
   for (let at = 0; at < text.length; at++) {
-    store8(addressOf(table) + text.charCodeAt(at), 1);
-    filter |= 1 << text.charCodeAt(at);
+    const code = text.charCodeAt(at);
+    const bits = addressOf(table) + CODES + (code >> 3);
+    store8(addressOf(table) + code, 1);
+    store8(bits, load8(bits) | (1 << (code & 7)));
+    filter |= 1 << code;
   }
   return new Characters(text, table, filter);
 }
@@ -58,15 +63,30 @@ export function isMemberAt(table: string, subject: string, at: i64): boolean {
 
 /** The index of the first member from `from` on, or the subject's length. @inline */
 export function nextMember(table: string, subject: string, from: i64): i64 {
+  const limit = Math.min(subject.length, from + SHORT_SCAN);
   let at = from;
-  while (at < subject.length && !isMemberAt(table, subject, at)) at++;
-  return at;
+  for (; at < limit; at++) {
+    if (isMemberAt(table, subject, at)) return at;
+  }
+  return at < subject.length ? scanTable(table, subject, at, MEMBER) : at;
 }
 
 /** The index of the first other character from `from` on, or the subject's length. @inline */
 export function nextNonmember(table: string, subject: string, from: i64): i64 {
+  const limit = Math.min(subject.length, from + SHORT_SCAN);
   let at = from;
-  while (at < subject.length && isMemberAt(table, subject, at)) at++;
+  for (; at < limit; at++) {
+    if (!isMemberAt(table, subject, at)) return at;
+  }
+  return at < subject.length ? scanTable(table, subject, at, NONMEMBER) : at;
+}
+
+/** @cold */
+function scanTable(table: string, subject: string, from: i64, wanted: i64): i64 {
+  const start = addressOf(subject);
+  if (usesVectors) return scanSet(start + from, start + subject.length, addressOf(table) + CODES, wanted) - start;
+  let at = from;
+  while (at < subject.length && isMemberAt(table, subject, at) !== (wanted === MEMBER)) at++;
   return at;
 }
 

@@ -97,6 +97,7 @@ function encodeStep(step: Step, instruction: MachineInstruction, output: Output)
   const extension = (step.wide ? 8 : 0) | (reg >= 8 ? 4 : 0) | (index >= 8 ? 2 : 0) | (base >= 8 ? 1 : 0);
   // Without the prefix, the byte registers from 4 up would be ah, ch, dh and bh.
   if (extension !== 0 || (step.byteRegister && (inMemory ? reg : base) >= 4)) output.byte(0x40 | extension);
+  if (opcode > 0xffff) output.byte(opcode >> 16);
   if (opcode > 0xff) output.byte(opcode >> 8);
   output.byte(opcode + (added === null ? 0 : added === 'cc' ? conditionOf(instruction) : base & 7));
 

@@ -5,6 +5,7 @@ import type { Data, SymbolAddress } from '../../low/ir.ts';
 import { STACK_ALIGNMENT } from './frames.ts';
 import { formFor, IDIOMS, NAMED } from './instructions.ts';
 import { OVERFLOW_AREA, R11, R8, R9, RAX, RCX, RDI, RDX, RSI, RSP, THAW } from './registers.ts';
+import { vectorConstants, vectorRoutines } from './vectors.ts';
 
 /** Points at the innermost handler record, which is the word for the next one out and a return address. */
 const HANDLER: SymbolAddress = { name: 'thaw.handler', offset: 0 };
@@ -90,6 +91,7 @@ export function routines(): Routine[] {
     { name: 'thaw.switchStack', code: switchStack() },
     { name: 'thaw.catch', code: catchEscapes() },
     { name: 'thaw.escape', code: escape() },
+    ...vectorRoutines(),
   ];
 }
 
@@ -97,5 +99,6 @@ export function data(): Data[] {
   return [
     { name: HANDLER.name, section: 'mutable', items: [{ kind: 'zeros', count: WORD_BYTES }] },
     { name: OVERFLOW_AREA, section: 'mutable', items: [{ kind: 'zeros', count: OVERFLOW_WORDS * WORD_BYTES }] },
+    vectorConstants(),
   ];
 }

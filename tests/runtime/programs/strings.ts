@@ -18,7 +18,7 @@ function slowCompare(left: string, right: string): i64 {
   return left.length - right.length;
 }
 
-function slowSearch(subject: string, pattern: string, from: i64, to: i64): i64 {
+export function slowSearch(subject: string, pattern: string, from: i64, to: i64): i64 {
   for (let at = from; at + pattern.length <= to; at++) {
     if (slowCompare(subject.slice(at, at + pattern.length), pattern) === 0) return at;
   }
@@ -92,7 +92,7 @@ function csets(): void {
   check(csetToString(csetDifference(some, vowels)) === '\x00bc\xff', 'difference');
   check(csetSize(csetComplement(vowels)) === 251, 'complement');
   check(csetHas(some, 255) && csetHas(some, 0) && !csetHas(some, 127) && !csetHas(some, 64), 'members');
-  check(firstIn(vowels, 'string', 0, 6) === 3 && firstIn(vowels, 'string', 0, 2) === 2, 'firstIn');
+  check(firstIn(vowels, 'string', 0, 6) === 3 && firstIn(vowels, 'string', 0, 2) === undefined, 'firstIn');
   check(firstNotIn(vowels, 'queue!', 1, 6) === 5 && firstNotIn(vowels, 'queue!', 1, 3) === 3, 'firstNotIn');
 }
 

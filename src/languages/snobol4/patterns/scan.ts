@@ -12,7 +12,7 @@ import type { Evaluator } from '../translate/evaluator.ts';
 import type { Place } from '../translate/places.ts';
 import {
   type Argument, charactersOf, choice, type Group, groupsOf, type Hole, isPinned, type Late, leadOf,
-  type PlainKind, type Shape, tableOf,
+  type PlainKind, scanningTableOf, type Shape, tableOf,
 } from './shapes.ts';
 
 type Of<ShapeKind extends Shape['kind']> = Shape & { readonly kind: ShapeKind };
@@ -328,7 +328,7 @@ export class Scan {
   }
 
   private table({ members, primitive }: Of<'set'>, fail: Label): Operand {
-    if (members.kind === 'known') return string(tableOf([charactersOf(members.value)]));
+    if (members.kind === 'known') return string(scanningTableOf(charactersOf(members.value)));
     if (members.kind === 'hole') return this.filled(members);
     const mismatch = this.mismatch(fail);
     return this.step('lateTable', [this.e.value(members.node, mismatch), integer(primitive)], mismatch);

@@ -114,6 +114,12 @@ export function tableOf(sets: readonly Characters[]): string {
   return String.fromCharCode(...table);
 }
 
+/** The table that the runtime scans with: a byte for each code, and then a bit for each. */
+export function scanningTableOf(set: Characters): string {
+  const bits = Array.from({ length: CODES / 8 }, (_, at) => Number((set >> BigInt(8 * at)) & 0xffn));
+  return tableOf([set]) + String.fromCharCode(...bits);
+}
+
 /** As `runtime/snobol4/patterns/characters.ts` describes. */
 export function filterOf(set: Characters | null): bigint {
   return BigInt.asIntN(64, set === null ? -1n : set | (set >> 64n) | (set >> 128n) | (set >> 192n));

@@ -1,0 +1,20 @@
+/** Encodes a routine of a description. Its code is cut into blocks at its jumps and their targets, and stays in order. */
+import type { Code } from '../link/object.ts';
+import { type MachineBlock, MachineFunction, type MachineInstruction, OUTERMOST } from './code.ts';
+import type { Description, Routine } from './description.ts';
+import { emit } from './emit.ts';
+
+export function emitRoutine({ name, code, jumps = new Map() }: Routine, description: Description): Code {
+  const fn = new MachineFunction(name, description.conventions.thaw);
+  const targets = new Set(jumps.values());
+  const placed: { block: MachineBlock; jumps: MachineInstruction[]; aligned: boolean }[] = [];
+  code.forEach((instruction, at) => {
+    if (at === 0 || targets.has(instruction) || jumps.has(code[at - 1])) {
+      placed.push({ block: fn.block(false, 1, OUTERMOST), jumps: [], aligned: false });
+    }
+    const last = placed[placed.length - 1];
+    (jumps.has(instruction) ? last.jumps : last.block.code).push(instruction);
+  });
+  for (const [jump, target] of jumps) jump.target = placed.find(({ block }) => block.code[0] === target)?.block ?? null;
+  return emit(name, placed, description);
+}
