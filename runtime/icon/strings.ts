@@ -6,13 +6,14 @@ import type { Address, i64, Value } from '../machine.ts';
 import { Cset, csetHas } from '../values/csets.ts';
 import { sameValue } from '../values/identity.ts';
 import { defineMapping, MAPPING_BYTES, mapString } from '../values/mappings.ts';
-import { copyBytes } from '../values/memory.ts';
+import { copyBytes, EACH_BYTE } from '../values/memory.ts';
 import { characterString, concatenate, putString } from '../values/strings.ts';
 import { notNegative, toCset, toInteger, toIntegerOr, toOftenText, toText, toTextOr } from './conversions.ts';
 import { runError, runErrorOn } from './errors.ts';
 import { INVALID_VALUE, UNEQUAL_MAP } from './messages.ts';
 
 const BLANK = new Cset(1 << 32, 0, 0, 0);
+const SHORT_FILL_BYTES = 256;
 
 /** @operator ||/2 @inline */
 export function concatenation(left: Value, right: Value): string {
@@ -38,8 +39,21 @@ export function ord(s: Value): i64 {
   return text.charCodeAt(0);
 }
 
-/** Fills `count` bytes with copies of a pattern that is not empty, starting at an index of the pattern. */
+/**
+ * Fills `count` bytes with copies of a pattern that is not empty, starting at an index of the pattern.
+ * It may spoil the 7 bytes after them.
+ * @inline
+ */
 function fill(out: Address, count: i64, pattern: string, start: i64): void {
+  if (pattern.length === 1 && count <= SHORT_FILL_BYTES) {
+    const word = pattern.charCodeAt(0) * EACH_BYTE;
+    for (let at = 0; at < count; at += 8) store64(out + at, word);
+  } else {
+    fillByDoubling(out, count, pattern, start);
+  }
+}
+
+function fillByDoubling(out: Address, count: i64, pattern: string, start: i64): void {
   const period = pattern.length < count ? pattern.length : count;
   let index = start;
   for (let at = 0; at < period; at++) {

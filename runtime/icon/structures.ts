@@ -6,7 +6,7 @@ import { concatenateLists, filledList, List, listElement, listGet, listPull } fr
 import { listPush, listPut, listSection } from '../values/lists.ts';
 import { copyRecord, DataRecord } from '../values/records.ts';
 import { copySet, newSet, setDelete, setDifference, setHas, setInsert, setIntersection } from '../values/sets.ts';
-import { setSize, setUnion, ValueSet } from '../values/sets.ts';
+import { setSize, setUnion, setWithRoom, ValueSet } from '../values/sets.ts';
 import { copyTable, newTable, Table, tableDelete, tableHas, tableKeys, tablePut, tableSize } from '../values/tables.ts';
 import { Coexpression } from './coexpressions.ts';
 import { notNegative, toCset, toIntegerOr, toList, tryCset, tryText } from './conversions.ts';
@@ -135,7 +135,7 @@ export function pull(l: Value): Value | undefined {
 export function set(l: Value): ValueSet {
   if (l === null) return newSet();
   const elements = toList(l);
-  const result = newSet();
+  const result = setWithRoom(elements.size);
   for (let index = 0; index < elements.size; index++) setInsert(result, listElement(elements, index));
   return result;
 }

@@ -2,6 +2,7 @@
 import type { i64 } from '../machine.ts';
 import { Words } from '../values/arrays.ts';
 import type { Values } from '../values/arrays.ts';
+import { searchByte } from '../values/comparison.ts';
 import { toInteger, toText } from './conversions.ts';
 import { runErrorOn } from './errors.ts';
 import { DESCENDING_TAB_STOPS } from './messages.ts';
@@ -36,6 +37,7 @@ function nextStop(stops: Words, column: i64): i64 {
   return column + interval - ((column - last) % interval);
 }
 
+/** @inline */
 function columnAfter(stops: Words, column: i64, code: i64): i64 {
   if (code >= SPACE && code < DELETE) return column + 1;
   if (code === TAB) return nextStop(stops, column);
@@ -50,15 +52,15 @@ export function detab(args: Values): string {
   let result = '';
   let copied = 0;
   let column = 1;
-  for (let at = 0; at < text.length; at++) {
-    const next = columnAfter(stops, column, text.charCodeAt(at));
-    if (text.charCodeAt(at) === TAB) {
-      result = result + text.slice(copied, at) + repl(' ', next - column);
-      copied = at + 1;
-    }
+  while (true) {
+    const tab = searchByte(text, TAB, copied, text.length);
+    if (tab === text.length) return result + text.slice(copied);
+    for (let at = copied; at < tab; at++) column = columnAfter(stops, column, text.charCodeAt(at));
+    const next = nextStop(stops, column);
+    result = result + text.slice(copied, tab) + repl(' ', next - column);
+    copied = tab + 1;
     column = next;
   }
-  return result + text.slice(copied);
 }
 
 /** The blanks that lead from one column to another. A tab never stands for one space, unless another tab follows. */

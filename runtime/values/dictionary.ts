@@ -187,7 +187,7 @@ export function cellAt(dictionary: Dictionary, index: i64): Value {
 
 /** Makes an entry for a key that is absent, given what `findKey` said of it. */
 export function addKey(dictionary: Dictionary, key: Value, miss: i64): i64 {
-  if (unlikely(dictionary.used === dictionary.cells.length)) makeRoom(dictionary);
+  if (unlikely(dictionary.used === dictionary.cells.length)) makeRoom(dictionary, dictionary.size);
   const entry = dictionary.used;
   dictionary.used = entry + dictionary.width;
   dictionary.size++;
@@ -243,12 +243,12 @@ function closeGap(slots: Words, shift: i64, emptied: i64): void {
 }
 
 /**
- * Moves the entries to new arrays, in which at least a third of the room is free.
+ * Moves the entries to new arrays, which `size` entries, no fewer than there are, fill to two thirds at most.
  * @cold
  */
-function makeRoom(dictionary: Dictionary): void {
+export function makeRoom(dictionary: Dictionary, size: i64): void {
   let capacity = LEAST_CAPACITY;
-  while (capacity * 2 < dictionary.size * 3) capacity *= 2;
+  while (capacity * 2 < size * 3) capacity *= 2;
   if (capacity > MOST_CAPACITY) runOutOfMemory(false);
   if (dictionary.size * dictionary.width === dictionary.used) {
     const cells = new Cells(capacity * dictionary.width);

@@ -1,11 +1,13 @@
 /** Sets of values, which keep the order of insertion. `dictionary.ts` has entries and cursors. */
 import type { i64, Results, Value } from '../machine.ts';
-import { addKey, cellAt, copyDictionary, eachEntry, findKey, newDictionary, removeKey } from './dictionary.ts';
+import { addKey, cellAt, copyDictionary, eachEntry, findKey, makeRoom, newDictionary, removeKey } from './dictionary.ts';
 import type { Dictionary } from './dictionary.ts';
 
 export class ValueSet {
   constructor(readonly serial: i64, readonly members: Dictionary) {}
 }
+
+const MOST_EXPECTED = 256;
 
 let setCount = 0;
 
@@ -16,6 +18,13 @@ function setOf(members: Dictionary): ValueSet {
 
 export function newSet(): ValueSet {
   return setOf(newDictionary(1));
+}
+
+/** An empty set that is about to be offered so many members. Most may be repeats, so the room it takes is bounded. */
+export function setWithRoom(count: i64): ValueSet {
+  const members = newDictionary(1);
+  if (count > 0) makeRoom(members, Math.min(count, MOST_EXPECTED));
+  return setOf(members);
 }
 
 export function copySet(set: ValueSet): ValueSet {

@@ -13,9 +13,21 @@ class Ordering {
 
 /** Up to this many rows are sorted by insertion. */
 const SHORT_RUN = 4;
+/** Up to this many values are not worth a spare array. */
+const SHORT_ARRAY = 8;
 
 export function sortValues(values: Values, compare: Comparison): void {
-  sortRows(values, new Ordering(1, 0, compare));
+  if (values.length <= SHORT_ARRAY) sortInPlace(values, compare);
+  else sortRows(values, new Ordering(1, 0, compare));
+}
+
+function sortInPlace(values: Values, compare: Comparison): void {
+  for (let next = 1; next < values.length; next++) {
+    const value = values[next];
+    let gap = next;
+    for (; gap > 0 && compare(values[gap - 1], value) > 0; gap--) values[gap] = values[gap - 1];
+    values[gap] = value;
+  }
 }
 
 /** Sorts rows of two values by the first of each (`keyColumn` 0) or by the second (1). */
