@@ -6,7 +6,7 @@
  */
 import { allocateString } from '../heap/strings.ts';
 import { addressOf, load64, load8, store64, store8, wide } from '../machine.ts';
-import type { Address, i64 } from '../machine.ts';
+import type { Address } from '../machine.ts';
 import { EACH_BYTE } from './memory.ts';
 import { LANES, mapRows, usesVectors } from './vectors.ts';
 

@@ -1,6 +1,8 @@
 /** Sets of values, which keep the order of insertion. `dictionary.ts` has entries and cursors. */
 import type { i64, Results, Value } from '../machine.ts';
-import { addKey, cellAt, copyDictionary, eachEntry, findKey, makeRoom, newDictionary, removeKey } from './dictionary.ts';
+import {
+  addKey, cellAt, copyDictionary, eachEntry, findKey, makeRoom, newDictionary, removeKey,
+} from './dictionary.ts';
 import type { Dictionary } from './dictionary.ts';
 
 export class ValueSet {

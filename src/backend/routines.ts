@@ -1,4 +1,4 @@
-/** Encodes a routine of a description. Its code is cut into blocks at its jumps and their targets, and stays in order. */
+/** Encodes a routine of a description. Its code stays in order, cut into blocks at its jumps and their targets. */
 import type { Code } from '../link/object.ts';
 import { type MachineBlock, MachineFunction, type MachineInstruction, OUTERMOST } from './code.ts';
 import type { Description, Routine } from './description.ts';

@@ -62,7 +62,8 @@ describe.skipIf(!hasBinutils && process.env.CI !== 'true')('encodings of x86-64 
   it('agree with the GNU assembler', () => inScratch(async (folder) => {
     const ours = new CodeBuffer();
     const lines = ['.intel_syntax noprefix', 'start:'];
-    for (const form of [...x86.forms, ...x86.refinements, ...Object.values(VECTORS)].filter(({ syntax }) => syntax !== '')) {
+    const forms = [...x86.forms, ...x86.refinements, ...Object.values(VECTORS)];
+    for (const form of forms.filter(({ syntax }) => syntax !== '')) {
       for (let n = 0; n < SAMPLES; n++) {
         const instruction = sample(form, n);
         for (const encoding of form.near ? [form.encoding, form.near.encoding] : [form.encoding]) {
