@@ -4,12 +4,15 @@
  */
 import { appendInBuffer, openBuffer } from '../heap/buffers.ts';
 import { allocateString, claimStringRoom, hasStringRoom, isNewestString, needStringRoom } from '../heap/strings.ts';
-import { addressOf, below, multiplyHigh, reserve, store8, stringAt, wide } from '../machine.ts';
+import { addressOf, below, bitOf, load8, multiplyHigh, reserve, store8, stringAt, unlikely, wide } from '../machine.ts';
 import type { Address, i64 } from '../machine.ts';
 import { copyBytes, copyChunks, lengthOfC } from './memory.ts';
 
 /** Every byte in order, and a chunk to spare. */
 const CHARACTERS = reserve(272);
+const SMALL_NUMERAL_COUNT = 1000;
+/** Three digits in each four bytes, written at their first use, and a chunk to spare. */
+const SMALL_NUMERALS = reserve(SMALL_NUMERAL_COUNT * 4 + 16);
 /** A string of this length that is being appended to gets room to grow. */
 const LONG_STRING_BYTES = 256;
 const ZERO_DIGIT = 48;
@@ -91,6 +94,7 @@ function concatenateWithoutRoom(left: string, right: string): string {
 
 export function integerToString(integer: i64): string {
   if (below(integer, 10)) return characterString(ZERO_DIGIT + integer);
+  if (below(integer, SMALL_NUMERAL_COUNT)) return smallNumeral(integer);
   // As an unsigned word, this is right for the least integer too.
   let rest = Math.abs(integer);
   const signs = integer < 0 ? 1 : 0;
@@ -103,6 +107,18 @@ export function integerToString(integer: i64): string {
     rest = tenth;
   }
   return result;
+}
+
+/** For two or three digits. It allocates nothing. @inline */
+function smallNumeral(integer: i64): string {
+  const digits = SMALL_NUMERALS + integer * 4;
+  if (unlikely(load8(digits) === 0)) {
+    store8(digits, ZERO_DIGIT + integer / 100);
+    store8(digits + 1, ZERO_DIGIT + ((integer / 10) % 10));
+    store8(digits + 2, ZERO_DIGIT + (integer % 10));
+  }
+  const zeros = bitOf(integer < 100);
+  return stringAt(digits + zeros, 3 - zeros);
 }
 
 /** @inline */
