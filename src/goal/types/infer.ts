@@ -120,7 +120,8 @@ class Inference {
   private construct(node: Extract<Node, { kind: 'construct' }>, operands: readonly Cell[], result: Cell): void {
     const { solver } = this;
     const { className, fields, record } = node;
-    const kind = (record && this.records.get(node.operands[0])) ?? solver.newKind(className, new Map(), record?.name);
+    const known = record && this.records.get(node.operands[0]);
+    const kind = known ?? (record ? solver.limitedKind(className, record.name) : solver.newKind(className));
     if (record) this.records.set(node.operands[0], kind);
     solver.add(result, kind.type);
     operands.slice(fields.length).forEach((element, index) => {
@@ -160,10 +161,12 @@ class Inference {
     const { solver } = this;
     const parts = contents ? [...Object.values(contents.fields), ...contents.elements] : [];
     const addresses = parts.flatMap((part) => (part.kind === 'address' && this.isOwn(part.name) ? [part.name] : []));
-    const slots = new Map<string, Cell>();
-    const type = addresses.length > 0 ? solver.newKind(className, slots).type : solver.every(className);
+    const kind = addresses.length > 0 ? solver.limitedKind(className) : null;
+    const type = kind?.type ?? solver.every(className);
     this.objects.set(name, type);
-    for (const address of addresses) this.expose(address, solver.slot(slots, 'argument'), solver.slot(slots, ELEMENT));
+    for (const address of addresses) {
+      if (kind?.slots) this.expose(address, solver.slot(kind.slots, 'argument'), solver.slot(kind.slots, ELEMENT));
+    }
     for (const part of parts) if (part.kind === 'object') this.typeOf(part);
     return type;
   }

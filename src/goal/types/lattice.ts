@@ -15,6 +15,7 @@ export const ANY_WORD = 63;
 export const ANY_INTEGER = 64;
 export const EMPTY: Type = { kinds: 0n, width: NO_INTEGER };
 
+const MOST_KINDS = 40;
 const LARGE_INTEGER = 'values.LargeInteger';
 
 /** Null, the reals, the strings, the instances of a class, or those of them that one place makes. */
@@ -25,7 +26,7 @@ export interface Kind {
   /** What its instances hold. Null if that is not followed: they may then be the instances of any other kind. */
   readonly slots: Map<string, Cell> | null;
   /** What to call it, if not by its class. */
-  readonly title?: string;
+  title?: string;
 }
 
 /** The type of a variable, a result or a slot so far. */
@@ -65,6 +66,7 @@ export class Solver {
     ['integer', integers(ANY_WORD)],
     [LARGE_INTEGER, integers(ANY_INTEGER)],
   ]);
+  private readonly limited = new Map<string, Kind[]>();
   private readonly members = new Map<bigint, Kind[]>();
   private readonly queue: Constraint[] = [];
   private running: Constraint | null = null;
@@ -84,6 +86,18 @@ export class Solver {
   newKind(name: string, slots: Kind['slots'] = new Map(), title?: string): Kind {
     const kind = { name, slots, title, type: { kinds: 1n << BigInt(this.kinds.length), width: NO_INTEGER } };
     this.kinds.push(kind);
+    return kind;
+  }
+
+  /**
+   * A kind for values that may travel far. Solving takes time as the square of their number, so once a class has
+   * many, further places share those. That loses only precision.
+   */
+  limitedKind(name: string, title?: string): Kind {
+    const made = this.limited.get(name) ?? [];
+    this.limited.set(name, made);
+    const kind = made.length < MOST_KINDS ? this.newKind(name, new Map(), title) : made[made.length % MOST_KINDS];
+    if (made.push(kind) > MOST_KINDS) kind.title = undefined;
     return kind;
   }
 

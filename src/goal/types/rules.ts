@@ -126,7 +126,7 @@ export class Rules {
   private baseOf({ base, operands, steps }: Term, use: Application, fresh: Map<string, Type>): Type {
     const { solver } = this;
     if (base === 'new') {
-      const type = fresh.get(steps[0].name) ?? solver.newKind(steps[0].name).type;
+      const type = fresh.get(steps[0].name) ?? solver.limitedKind(steps[0].name).type;
       fresh.set(steps[0].name, type);
       return type;
     }
