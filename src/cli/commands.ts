@@ -105,7 +105,7 @@ async function reporting<Result>(
 function diagnosticsOf(cause: unknown): readonly Diagnostic[] {
   if (cause instanceof CompileError) return cause.diagnostics;
   if (!(cause instanceof RangeError && cause.message.includes('call stack')) || process.env.THAW_DEBUG) throw cause;
-  return [error('the program has an expression that is too long or too deeply nested to compile\nSplit it in parts.')];
+  return [error('an expression is too long or too deeply nested to compile\nSplit it in parts.')];
 }
 
 function readSource(files: Files, path: string): Source {
