@@ -93,7 +93,8 @@ async function reporting<Result>(
     if (timePasses) report = stopwatch.report();
     return result;
   } catch (cause) {
-    report = diagnosticsOf(cause).map((each) => `${formatDiagnostic(each, { colour: terminal.hasColour() })}\n`).join('');
+    const colour = terminal.hasColour();
+    report = diagnosticsOf(cause).map((each) => `${formatDiagnostic(each, { colour })}\n`).join('');
     return undefined;
   } finally {
     terminal.clearProgress();
