@@ -34,15 +34,6 @@ export function allocateString(length: i64): string {
 }
 
 /**
- * Cuts the string that was just allocated to a length, and takes back the rest.
- * @inline
- */
-export function shortenString(text: string, length: i64): string {
-  stringTop -= text.length - length;
-  return text.slice(0, length);
-}
-
-/**
  * Whether the next bytes to be claimed would directly follow this string, which is not empty.
  * @inline
  */

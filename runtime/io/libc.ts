@@ -55,8 +55,6 @@ export declare function remove(path: Address): i32;
 export declare function rename(from: Address, to: Address): i32;
 /** @c chdir */
 export declare function chdir(path: Address): i32;
-/** @c getcwd */
-export declare function getcwd(to: Address, bytes: i64): Address;
 
 // Processes
 

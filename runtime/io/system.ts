@@ -6,7 +6,7 @@ import { searchByte } from '../values/comparison.ts';
 import { copyBytes } from '../values/memory.ts';
 import { stringFromC } from '../values/strings.ts';
 import {
-  chdir, clockGettime, free, getcwd, getenv, gethostname, INTERRUPTED, lastError, localtime, nanosleep, realloc, remove,
+  chdir, clockGettime, free, getenv, gethostname, INTERRUPTED, lastError, localtime, nanosleep, realloc, remove,
   rename, system,
 } from './libc.ts';
 import { shareFiles } from './open.ts';
@@ -53,14 +53,6 @@ export function changeDirectory(name: string): boolean {
   const done = isCString(name) && chdir(path) === 0;
   free(path);
   return done;
-}
-
-export function currentDirectory(): string | undefined {
-  const path = getcwd(0, 0);
-  if (path === 0) return undefined;
-  const name = stringFromC(path);
-  free(path);
-  return name;
 }
 
 export function hostName(): string {

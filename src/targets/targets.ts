@@ -9,8 +9,6 @@ export type { Target };
 
 const DESCRIPTIONS: ReadonlyMap<string, Description> = new Map([['x86-64', x86]]);
 
-export const TARGET_NAMES: readonly string[] = [...DESCRIPTIONS.keys()];
-
 export function describeTarget(name: string): Description {
   const description = DESCRIPTIONS.get(name);
   if (!description) throw new Error(`There is no target named ${name}.`);

@@ -53,18 +53,6 @@ export function keepPredecessors(block: Block, keep: (source: Block, index: numb
   for (const phi of block.phis) phi.args = phi.args.filter((_, index) => kept[index]);
 }
 
-/** Points an edge at another block, with an argument for each of that block's phis. */
-export function redirectEdge(
-  source: Block, successorIndex: number, target: Block, phiArguments: readonly Instruction[] = [],
-): void {
-  removePredecessor(source.successors[successorIndex], predecessorIndex(source, successorIndex));
-  const later = source.successors.indexOf(target, successorIndex + 1);
-  const place = later < 0 ? target.predecessors.length : predecessorIndex(source, later);
-  source.successors[successorIndex] = target;
-  target.predecessors.splice(place, 0, source);
-  target.phis.forEach((phi, index) => phi.args.splice(place, 0, phiArguments[index]));
-}
-
 /** Ends a block with a `goto` to one of its present successors. */
 export function keepOnlyEdge(block: Block, successorIndex: number): void {
   for (let index = block.successors.length - 1; index >= 0; index--) {
@@ -98,14 +86,4 @@ export function splitEdge(owner: LowFunction, source: Block, successorIndex: num
   middle.predecessors = [source];
   middle.successors = [target];
   return middle;
-}
-
-/** Splits each edge from a block with several successors to one with several predecessors. */
-export function splitCriticalEdges(owner: LowFunction): void {
-  for (const block of owner.blocks.slice()) {
-    if (block.successors.length < 2) continue;
-    block.successors.forEach((successor, index) => {
-      if (successor.predecessors.length > 1) splitEdge(owner, block, index);
-    });
-  }
 }
