@@ -7,7 +7,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
-import { OMITTED_FOLDERS } from '../generators/omitted.ts';
+import { BUILT_TARGETS, OMITTED_FOLDERS } from '../generators/omitted.ts';
 import { COMPILER_FILE } from '../src/cli/bundle.ts';
 import { replaceFile } from '../src/driver/output.ts';
 import { BUILD_FOLDER, ROOT } from './folders.ts';
@@ -67,7 +67,7 @@ const [selectorStep, runtimeStep, warmStep, compilerCode] = await Promise.all([
   bundle('src/cli/commands.ts', { format: 'cjs', ...QUICK_TO_RUN }),
 ]);
 
-const selector = step('selector', [selectorStep], () => runStep('selector'));
+const selector = step('selector', [selectorStep, ...BUILT_TARGETS], () => runStep('selector'));
 const layout = readFileSync(join(ROOT, 'src', 'low', 'layout.ts'), 'utf8');
 const runtimeInputs = [selector, runtimeStep, layout, ...OMITTED_FOLDERS, ...sourcesIn('runtime')];
 const runtime = step('runtime', runtimeInputs, () => runStep('runtime'));

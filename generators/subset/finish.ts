@@ -21,7 +21,7 @@ import { type Place, Problems } from './problems.ts';
 import type { PackedFunction } from './translate.ts';
 
 const OPTIONS = { level: 2 } as const;
-const COMPILER = ['generators', 'src/low', 'src/backend', 'src/targets', 'src/link'];
+const COMPILER = ['generators/subset', 'generators/selector', 'src/low', 'src/backend', 'src/link'];
 
 /** Entries of the image. */
 type Finished = [key: string, bytes: Uint8Array][];
@@ -46,7 +46,7 @@ export class Finisher {
     private readonly target: Target, targetName: string, private readonly entries: Entries,
     private readonly places: ReadonlyMap<string, Place>,
   ) {
-    this.cache = new Cache(targetName, COMPILER);
+    this.cache = new Cache(targetName, [...COMPILER, `src/targets/${targetName}`]);
     this.image = openImage(entries);
   }
 
