@@ -9,11 +9,13 @@ import { firstDifference } from './harness/difference.ts';
 import { type ListedCase, listedCases, tryListed } from './harness/listed.ts';
 import { complaint, DEFAULT_SECONDS, runLimited } from './harness/process.ts';
 import { inScratch } from './harness/scratch.ts';
+import { starter } from './harness/targets.ts';
 import { positive, runScript } from './harness/usage.ts';
 
 const USAGE = `Usage: npm run suite -- [options] FOLDER [NAME...]
 
   -O0, -O2      the level to compile at (2)
+  --target T    the target to compile for; another machine's programs run under qemu-user
   -I DIR        look in DIR for linked and included files
   --verify      check the intermediate code after every pass
   --diff        show how each wrong output differs
@@ -40,6 +42,7 @@ interface Case {
 
 interface Settings {
   readonly flags: readonly string[];
+  readonly target: string;
   readonly diff: boolean;
   readonly seconds: number;
 }
@@ -69,19 +72,20 @@ function casesIn(folder: string, names: readonly string[]): (Case | ListedCase)[
 }
 
 /** Gives what went wrong, if anything did. */
-async function tryCase(each: Case | ListedCase, folder: string, { flags, diff, seconds }: Settings) {
-  const tried = 'kind' in each ? tryListed(each, folder, flags, seconds) : tryFound(each, folder, flags, seconds);
+async function tryCase(each: Case | ListedCase, folder: string, settings: Settings) {
+  const { flags, diff, seconds } = settings;
+  const tried = 'kind' in each ? tryListed(each, folder, flags, seconds) : tryFound(each, folder, settings);
   const { expected, output, fault } = await tried;
   return fault && output && diff ? `${fault}\n${await differences(expected, output, folder)}` : fault;
 }
 
-async function tryFound(each: Case, folder: string, flags: readonly string[], seconds: number) {
+async function tryFound(each: Case, folder: string, { flags, target, seconds }: Settings) {
   const { source, expected, convention } = each;
   const [program, executable] = [join(folder, source), `./${nameOf(source)}`];
   const built = await runLimited([process.execPath, THAW, 'build', ...flags, source], { folder, seconds });
   if (built.status !== 0) return { expected, output: '', fault: `does not compile: ${complaint(built)}` };
 
-  const { output, status } = await runLimited([executable, ...argumentsOf(program)], {
+  const { output, status } = await runLimited([...starter(target), executable, ...argumentsOf(program)], {
     folder,
     seconds,
     input: companion(program, convention.input),
@@ -105,15 +109,18 @@ await runScript(USAGE, async () => {
     options: {
       optimize: { type: 'string', short: 'O', default: '2' },
       include: { type: 'string', short: 'I', multiple: true, default: [] },
+      target: { type: 'string', default: '' },
       verify: { type: 'boolean', default: false },
       diff: { type: 'boolean', default: false },
       seconds: { type: 'string', default: `${DEFAULT_SECONDS}` },
     },
   });
   if (positionals.length === 0) throw new Error('no folder was given');
-  const { optimize, include, verify, diff, seconds } = values;
+  const { optimize, include, target, verify, diff, seconds } = values;
   const flags = [`-O${optimize}`, ...include.map((each) => `-I${fromUser(each)}`), ...(verify ? ['--verify'] : [])];
-  const settings = { flags, diff, seconds: positive('--seconds', seconds) };
+  // The commands that stand for other tools have no flag for it.
+  if (target) process.env.THAW_DEFAULT_TARGET = target;
+  const settings = { flags, target, diff, seconds: positive('--seconds', seconds) };
   const original = fromUser(positionals[0]);
   const cases = casesIn(original, positionals.slice(1));
 

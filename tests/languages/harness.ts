@@ -1,10 +1,12 @@
 /** Compiles the language tests in this process, and runs each with the collector at ease and under stress. */
 import { writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
+import { BUILT_TARGETS } from '../../generators/omitted.ts';
 import { BUILD_FOLDER } from '../../scripts/folders.ts';
-import { environmentOf, nameOf } from '../../scripts/harness/companions.ts';
+import { companionText, environmentOf, nameOf } from '../../scripts/harness/companions.ts';
 import { inScratch } from '../../scripts/harness/scratch.ts';
+import { obstacleTo } from '../../scripts/harness/targets.ts';
 import { chooseLanguage } from '../../src/driver/languages.ts';
 import { DEFAULT_OPTIONS, type Options } from '../../src/driver/options.ts';
 import { compile, emit, type Request } from '../../src/driver/pipeline.ts';
@@ -33,18 +35,28 @@ async function requestFor(program: string, options: Options): Promise<Request> {
   return { frontEnd, sources, files, options, buildFolder: BUILD_FOLDER, stopwatch: new Stopwatch() };
 }
 
+/** The passes before the back end are the same for every target, so they are verified for one. */
 export function testPrograms(level: 0 | 2): void {
-  it.each(programs())(`-O${level} %s`, async (_, path) => {
-    const executable = await compileProgram(path, { ...DEFAULT_OPTIONS, level, verify: true });
-    const runWith = (environment: NodeJS.ProcessEnv) =>
-      inScratch((folder) => {
-        writeFileSync(join(folder, nameOf(path)), executable, { mode: 0o700 });
-        return runProgram(path, folder, environment);
-      });
-    const expected = expectedOutcome(path);
-    expect(await runWith({ THAW_GC_STRESS: undefined })).toEqual(expected);
-    expect(await runWith({ ...STRESS, ...environmentOf(path) }), 'under stress').toEqual(expected);
+  describe.each(BUILT_TARGETS)('%s', (target) => {
+    const obstacle = obstacleTo(target);
+    it.for(programs())(`-O${level} %s`, async ([, path], { skip }) => {
+      const reason = obstacle ?? (target === 'wasm' ? companionText(path, '.native') : undefined);
+      if (reason) skip(reason);
+      await tryProgram(path, { ...DEFAULT_OPTIONS, target, level, verify: target === BUILT_TARGETS[0] });
+    });
   });
+}
+
+async function tryProgram(path: string, options: Options): Promise<void> {
+  const executable = await compileProgram(path, options);
+  const runWith = (environment: NodeJS.ProcessEnv) =>
+    inScratch((folder) => {
+      writeFileSync(join(folder, nameOf(path)), executable, { mode: 0o700 });
+      return runProgram(path, folder, environment, options.target);
+    });
+  const expected = expectedOutcome(path);
+  expect(await runWith({ THAW_GC_STRESS: undefined })).toEqual(expected);
+  expect(await runWith({ ...STRESS, ...environmentOf(path) }), 'under stress').toEqual(expected);
 }
 
 /** What `--emit cmm` prints must compile, and do the same. By default one program in ten is tried, and all of C--. */

@@ -4,9 +4,10 @@ import { join } from 'node:path';
 import { ROOT } from '../../scripts/folders.ts';
 import { argumentsOf, companion, companionText, environmentOf, nameOf } from '../../scripts/harness/companions.ts';
 import { type Outcome, runLimited } from '../../scripts/harness/process.ts';
+import { starter } from '../../scripts/harness/targets.ts';
 import { languageOfFile } from '../../src/driver/languages.ts';
 
-const SECONDS = 30;
+const SECONDS = 60;
 const FOLDERS = ['tests/languages', 'examples'];
 
 /** Every program that has an expected output, named from the package's folder. */
@@ -26,8 +27,10 @@ export function expectedOutcome(program: string): Outcome {
 }
 
 /** Runs `./NAME`, the executable of a program, in a folder that it may write to. */
-export function runProgram(program: string, folder: string, environment: NodeJS.ProcessEnv = {}): Promise<Outcome> {
-  return runLimited([`./${nameOf(program)}`, ...argumentsOf(program)], {
+export function runProgram(
+  program: string, folder: string, environment: NodeJS.ProcessEnv = {}, target = '',
+): Promise<Outcome> {
+  return runLimited([...starter(target), `./${nameOf(program)}`, ...argumentsOf(program)], {
     folder,
     input: companion(program, '.in'),
     environment: { ...environmentOf(program), ...environment },
