@@ -14,6 +14,8 @@ export interface ParsedProgram {
   translate(runtime: Image): Program | Module;
   /** For a language in which a part of a program can be checked by itself. */
   check?(runtime: Image): void;
+  /** The warnings about a program that has no errors. Its analyses load only now, so a run never pays for them. */
+  inspect?(runtime: Image): Promise<Diagnostic[]>;
   /** For a language that can be compiled to an object file. */
   translatePart?(runtime: Image): Part;
 }

@@ -136,7 +136,7 @@ function tierFor(target: Target, { options, stopwatch }: Setting): Pick<QuickTie
   };
 }
 
-function runtimeFor({ buildFolder, options, stopwatch }: Setting) {
+export function runtimeFor({ buildFolder, options, stopwatch }: Setting) {
   return stopwatch.time('load the runtime', () => loadImage(buildFolder, options.target));
 }
 
@@ -144,7 +144,7 @@ function targetFor({ buildFolder, options, stopwatch }: Setting) {
   return stopwatch.time('load the target', () => loadTarget(options.target, buildFolder));
 }
 
-function parsed({ frontEnd, sources, files, options, stopwatch, warn }: Request): ParsedProgram {
+export function parsed({ frontEnd, sources, files, options, stopwatch, warn }: Request): ParsedProgram {
   const program = stopwatch.time('parse', () => frontEnd.parse(sources, files, options));
   for (const warning of program.warnings ?? []) warn?.(warning);
   return program;

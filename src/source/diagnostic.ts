@@ -1,6 +1,7 @@
 /** What the compiler says about a faulty program, and how that is shown. Messages are Unicode text, not bytes. */
 import { bytesToText } from './encoding.ts';
 import type { Position } from './source.ts';
+import type { WarningName } from './warnings.ts';
 
 export interface Diagnostic {
   /** A note adds to the diagnostic before it, usually by showing a second place. */
@@ -8,6 +9,10 @@ export interface Diagnostic {
   /** Lines after the first are advice, and are shown below the source line. */
   readonly message: string;
   readonly at?: Position;
+  /** How many bytes it concerns. By default, those of the word or the character at its position. */
+  readonly length?: number;
+  /** The name of a warning, by which it is turned on and off. */
+  readonly code?: WarningName;
 }
 
 /** A fault of the program being compiled. Any other exception is a fault of the compiler. */
@@ -25,6 +30,10 @@ export function error(message: string, at?: Position): Diagnostic {
   return { severity: 'error', message, at };
 }
 
+export function warning(code: WarningName, message: string, at: Position, length?: number): Diagnostic {
+  return { severity: 'warning', message, at, length, code };
+}
+
 export function note(message: string, at?: Position): Diagnostic {
   return { severity: 'note', message, at };
 }
@@ -32,6 +41,29 @@ export function note(message: string, at?: Position): Diagnostic {
 /** Stops the compilation with one error. */
 export function reject(message: string, at?: Position, ...notes: Diagnostic[]): never {
   throw new CompileError([error(message, at), ...notes]);
+}
+
+/** Each error or warning, followed by its notes. */
+export function withNotes(diagnostics: readonly Diagnostic[]): Diagnostic[][] {
+  const groups: Diagnostic[][] = [];
+  for (const each of diagnostics) {
+    if (each.severity === 'note' && groups.length > 0) groups[groups.length - 1].push(each);
+    else groups.push([each]);
+  }
+  return groups;
+}
+
+/** Files keep the order of their first mention. What is said twice of one place, as in a macro, is kept once. */
+export function inSourceOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const ranks = new Map<string | undefined, number>();
+  const distinct = new Map<string, { rank: number; offset: number; group: Diagnostic[] }>();
+  for (const group of withNotes(diagnostics)) {
+    const [{ at, message }] = group;
+    const [rank, offset] = [ranks.get(at?.source.path) ?? ranks.size, at?.offset ?? 0];
+    ranks.set(at?.source.path, rank);
+    distinct.set(`${rank} ${offset} ${message}`, { rank, offset, group });
+  }
+  return [...distinct.values()].sort((a, b) => a.rank - b.rank || a.offset - b.offset).flatMap(({ group }) => group);
 }
 
 const SEVERITY_STYLES = { error: '1;31', warning: '1;35', note: '1;36' };
