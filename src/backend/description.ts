@@ -46,7 +46,11 @@ export interface ConstantOperand {
   readonly field: 'immediate' | 'displacement' | 'shift';
   readonly least: bigint;
   readonly most: bigint;
+  /** Which words of that range it admits, if not all. Operands that share one such function keep the tables small. */
+  readonly fits: Predicate | null;
 }
+
+export type Predicate = (value: bigint) => boolean;
 
 export interface Operation {
   readonly kind: 'operation';
@@ -87,8 +91,14 @@ export function register(field: Field, bank: Bank, ...only: number[]): RegisterO
   return { kind: 'register', field, bank, within: classOf(only, bank) };
 }
 
-export function constant(field: ConstantOperand['field'], least: bigint, most: bigint): ConstantOperand {
-  return { kind: 'constant', field, least, most };
+export function constant(
+  field: ConstantOperand['field'], least: bigint, most: bigint, fits: Predicate | null = null,
+): ConstantOperand {
+  return { kind: 'constant', field, least, most, fits };
+}
+
+export function admits({ least, most, fits }: ConstantOperand, value: bigint): boolean {
+  return value >= least && value <= most && (fits === null || fits(value));
 }
 
 export function op(operators: Operator | readonly Operator[], ...operands: Expression[]): Operation {
@@ -230,6 +240,8 @@ export interface Description {
   readonly conventions: Readonly<Record<Signature['convention'], Convention>>;
   readonly frames: Frames;
   readonly loopAlignment: number;
+  /** On a core that issues in order: how many instructions must stand between a load and its use, or it stalls. */
+  readonly loadDelay?: number;
   encode(encoding: string, instruction: MachineInstruction, output: Output): void;
   /** Writes instructions that do nothing. */
   pad(bytes: number, output: Output): void;

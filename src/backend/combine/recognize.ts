@@ -5,7 +5,7 @@
 import type { SymbolAddress } from '../../low/ir.ts';
 import { instance, type MachineInstruction, NONE, USE_INDEX } from '../code.ts';
 import {
-  address, BANK_SIZE, bankOfRegister, type Effect, type Expression, type Field, type Form, op, type Operation,
+  address, admits, BANK_SIZE, bankOfRegister, type Effect, type Expression, type Field, type Form, op, type Operation,
   type RegisterOperand,
 } from '../description.ts';
 import { commutes } from '../select/operators.ts';
@@ -83,7 +83,7 @@ export class Recognizer {
         return value.kind === 'register' && this.admits(pattern, value.register)
           ? bind(bound, pattern.field, value.register) : null;
       case 'constant':
-        if (value.kind !== 'constant' || value.value < pattern.least || value.value > pattern.most) return null;
+        if (value.kind !== 'constant' || !admits(pattern, value.value)) return null;
         return pattern.least === pattern.most ? bound : bind(bound, pattern.field, value.value);
       case 'flags':
         return value.kind === 'flags' ? bound : null;

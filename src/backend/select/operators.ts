@@ -31,6 +31,8 @@ export const OPERATORS = [
   'select', 'fselect', 'arms',
   // carry(ult test) is its value, as an operand of a sum. bitSet(word, index) is a test.
   'carry', 'bitSet',
+  // No tree has it, but a law does.
+  'reverseBits',
   // branch(test), and dispatch(index) through a jump table.
   'branch', 'dispatch',
   // These describe instructions that no tree asks for.
