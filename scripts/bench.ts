@@ -2,7 +2,8 @@
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { type Contest, contestsIn, runTimes, startTimes } from './bench/contest.ts';
-import { geometricMean, GNU_TIME, type Method } from './bench/measure.ts';
+import { printInstructions } from './bench/instructions.ts';
+import { geometricMean, GNU_TIME, type Method, printRow } from './bench/measure.ts';
 import { printPasses } from './bench/passes.ts';
 import { fromUser, ROOT } from './folders.ts';
 import { nameOf } from './harness/companions.ts';
@@ -18,7 +19,8 @@ ${PEERS.map(({ name }) => `  ${`--${name} PATH`.padEnd(16)}the ${name} to compar
   --runs N        take the best of N runs (3)
   --cpu           count processor time, not elapsed time
   --passes        measure instead what each pass of -O2 gains and costs
-  --registers N   with --passes, allocate at most N registers`;
+  --registers N   with --passes, allocate at most N registers
+  --instructions  count instead the instructions that bench/y executes on the --target, under qemu`;
 
 /** Each with the name of its peer. */
 const DEFAULT_FOLDERS = [['icon', 'icont'], ['snobol4', 'spitbol'], ['y', 'gcc']];
@@ -40,10 +42,6 @@ interface Ratios {
 interface Tally {
   tried: number;
   failed: number;
-}
-
-function printRow(name: string, cells: readonly string[]): void {
-  console.log((name.padEnd(16) + cells.map((cell) => cell.padStart(12)).join('')).trimEnd());
 }
 
 function times(ratio: number): string {
@@ -129,6 +127,8 @@ await runScript(USAGE, async () => {
       runs: { type: 'string', default: '3' },
       passes: { type: 'boolean', default: false },
       registers: { type: 'string' },
+      instructions: { type: 'boolean', default: false },
+      target: { type: 'string' },
       cpu: { type: 'boolean', default: false },
     },
   });
@@ -141,6 +141,11 @@ await runScript(USAGE, async () => {
     const registers = values.registers === undefined ? undefined : positive('--registers', values.registers);
     const chosen = positionals.length > 0 ? positionals.map(fromUser) : PASS_FOLDERS;
     await printPasses(chosen, { ...settings, registers });
+    return 0;
+  }
+  if (values.instructions) {
+    const chosen = positionals.length > 0 ? positionals.map(fromUser) : [join(ROOT, 'bench', 'y')];
+    await printInstructions(chosen, values.target ?? '', values.only);
     return 0;
   }
   if (!(await isInstalled(GNU_TIME))) throw new Error(`${GNU_TIME} is not installed (Debian's package is 'time')`);

@@ -68,7 +68,7 @@ async function inTurn(trials: readonly Trial[], method: Method, beforeRound?: ()
   return measurements.map(least);
 }
 
-async function succeed(command: readonly string[], folder: string): Promise<void> {
+export async function succeed(command: readonly string[], folder: string): Promise<void> {
   const outcome = await runLimited(command, { folder });
   if (outcome.status !== 0) throw new Error(`does not compile: ${complaint(outcome)}`);
 }

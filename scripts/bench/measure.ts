@@ -64,3 +64,7 @@ export function least(measurements: readonly Measurement[]): Measurement {
 export function geometricMean(ratios: readonly number[]): number {
   return Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
 }
+
+export function printRow(name: string, cells: readonly string[]): void {
+  console.log((name.padEnd(16) + cells.map((cell) => cell.padStart(12)).join('')).trimEnd());
+}
