@@ -50,6 +50,10 @@ export function markBuffers(floor: Address): Address {
   return highest;
 }
 
+export function forgetBuffers(): void {
+  for (let buffer = BUFFERS; buffer < BUFFERS + TABLE_BYTES; buffer += BUFFER_BYTES) store64(buffer, 0);
+}
+
 export function moveBuffers(floor: Address): void {
   for (let buffer = BUFFERS; buffer < BUFFERS + TABLE_BYTES; buffer += BUFFER_BYTES) {
     if (load64(buffer) > floor) store64(buffer, destinationOf(load64(buffer) - 1) + 1);

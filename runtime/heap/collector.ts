@@ -10,13 +10,16 @@ import type { Address, i64 } from '../machine.ts';
 import { checkHeap } from './checker.ts';
 import { checksHeap, isMajorStressDue, readDebuggingOptions } from './debugging.ts';
 import { runOutOfMemory, setStackLimit, STACK_SLACK_BYTES, stackLimit, stackTop } from './exhaustion.ts';
+import { growHeap } from './growth.ts';
 import { compactHeap } from './major.ts';
 import { promoteSurvivors } from './minor.ts';
 import { nurseryBytes, resizeNursery, restartNursery, youngObjectBytes } from './nursery.ts';
 import {
   idleObjectBytes, objectTop, oldObjectBytes, releaseIdleObjects, restartOldObjects,
 } from './old-objects.ts';
-import { MEGABYTE, objectStart, releaseMemory, reserveSpaces, spaceBytes, stringStart } from './spaces.ts';
+import {
+  largestSpaceBytes, MEGABYTE, objectStart, releaseMemory, reserveSpaces, spaceBytes, stringStart,
+} from './spaces.ts';
 import { statistics } from './statistics.ts';
 import { restartStrings, stringTop, youngStart } from './strings.ts';
 
@@ -28,10 +31,10 @@ const IDLE_ALLOWANCE_BYTES = 4 * MEGABYTE;
 export let majorThreshold = 0;
 let touchedStringsEnd: Address = 0;
 
-/** `wantedBytes` is the most that the program should be able to keep. */
-export function initializeHeap(wantedBytes: i64): void {
+/** `mostBytes` is the most that the program should be able to keep, and `firstBytes` what is reserved at once. */
+export function initializeHeap(firstBytes: i64, mostBytes: i64): void {
   readDebuggingOptions();
-  reserveSpaces(wantedBytes);
+  reserveSpaces(firstBytes, mostBytes);
   restartOldObjects(objectStart);
   restartStrings(stringStart, 0);
   restartNursery();
@@ -62,7 +65,10 @@ function collectFrom(frame: Address, objectRequest: i64, stringRequest: i64, maj
   const request = objectRequest + stringRequest;
   const started = clockNanoseconds();
   runMinor(frame);
-  const fits = major || isMajorDue(request) || isMajorStressDue(oldBytes()) ? runMajor(frame, request) : true;
+  const compacts = major || isMajorDue(request) || isMajorStressDue(oldBytes());
+  if (compacts) runMajor(frame, request);
+  if (spaceBytes < largestSpaceBytes && majorThreshold > roomyBytes()) enlarge(frame);
+  const fits = !compacts || oldBytes() + request <= roomyBytes();
   releaseIdleMemory();
   if (fits) restartStrings(stringTop, stringRequest);
   statistics.nanoseconds += clockNanoseconds() - started;
@@ -83,14 +89,23 @@ function runMinor(frame: Address): void {
   if (checksHeap) checkHeap(frame);
 }
 
-/** A heap that is still nearly full counts as full, or the program would do little but collect. */
-function runMajor(frame: Address, request: i64): boolean {
+function runMajor(frame: Address, request: i64): void {
   statistics.majorCollections++;
   restartStrings(compactHeap(frame), 0);
   // The stack counts for a part of its size, since a major collection walks all of it.
   setMajorThreshold(oldBytes() + request + ((stackTop - frame) >> 2));
   if (checksHeap) checkHeap(frame);
-  return oldBytes() + request <= usableBytes() - (usableBytes() >> 4);
+}
+
+function enlarge(frame: Address): void {
+  growHeap(frame, majorThreshold + (majorThreshold >> 3) + spaceBytes - usableBytes());
+  touchedStringsEnd = stringTop;
+  if (checksHeap) checkHeap(frame);
+}
+
+/** A heap that is still nearly full counts as full, or the program would do little but collect. */
+function roomyBytes(): i64 {
+  return usableBytes() - (usableBytes() >> 4);
 }
 
 function setMajorThreshold(liveBytes: i64): void {

@@ -5,7 +5,7 @@
 import { below, unlikely } from '../machine.ts';
 import type { Address, i64 } from '../machine.ts';
 import { abandonProgram } from '../start/exit.ts';
-import { spaceBytes } from './spaces.ts';
+import { largestSpaceBytes } from './spaces.ts';
 
 export type StackHook = () => void;
 /** The argument tells whether it was a string that did not fit. */
@@ -74,5 +74,6 @@ export function abandonForMemory(): never {
  * @inline
  */
 export function requireRoomFor(count: i64, itemBytes: i64): void {
-  if (unlikely(!below(count, spaceBytes) || count * itemBytes >= spaceBytes)) runOutOfMemory(itemBytes === 1);
+  const most = largestSpaceBytes;
+  if (unlikely(!below(count, most) || count * itemBytes >= most)) runOutOfMemory(itemBytes === 1);
 }

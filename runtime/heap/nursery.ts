@@ -9,7 +9,7 @@ import type { Values } from '../values/arrays.ts';
 import { collectForObjects, isMajorDue } from './collector.ts';
 import { isStressDue, poison, stressPeriod } from './debugging.ts';
 import { claimZeroedOld } from './old-objects.ts';
-import { LARGEST_NURSERY_BYTES, nurseryStart, spaceBytes } from './spaces.ts';
+import { LARGEST_NURSERY_BYTES, largestSpaceBytes, nurseryStart } from './spaces.ts';
 import { statistics } from './statistics.ts';
 
 const SMALLEST_NURSERY_BYTES = 512 * 1024;
@@ -73,10 +73,17 @@ export function restartNursery(): void {
   cycleStart = nurseryTop;
 }
 
+/** After the empty nursery has moved. */
+export function relocateNursery(): void {
+  nurseryTop = nurseryStart;
+  nurseryLimit = nurseryStart;
+  cycleStart = nurseryStart;
+}
+
 /** A nursery that fits the cache is fastest while little survives. Otherwise, objects need more time to die. */
 export function resizeNursery(survivingBytes: i64): void {
   if (survivingBytes > nurseryBytes >> 5) {
-    if (nurseryBytes < LARGEST_NURSERY_BYTES && nurseryBytes < spaceBytes >> 5) nurseryBytes *= 2;
+    if (nurseryBytes < LARGEST_NURSERY_BYTES && nurseryBytes < largestSpaceBytes >> 5) nurseryBytes *= 2;
   } else if (survivingBytes < nurseryBytes >> 8 && nurseryBytes > SMALLEST_NURSERY_BYTES) {
     nurseryBytes >>= 1;
   }

@@ -17,6 +17,13 @@ export function restartOldObjects(top: Address): void {
   unscannedStart = top;
 }
 
+/** After the space has moved: its memory is zero only from `staleEnd` on. */
+export function relocateOldObjects(top: Address, staleEnd: Address): void {
+  objectTop = top;
+  unscannedStart = top;
+  touchedEnd = staleEnd;
+}
+
 /** @inline */
 export function claimOld(bytes: i64): Address {
   const address = objectTop;

@@ -1,6 +1,6 @@
 /** The functions and keywords that concern the process, the clock, storage and the implementation itself. */
 import { collectEverything } from '../heap/collector.ts';
-import { spaceBytes } from '../heap/spaces.ts';
+import { largestSpaceBytes } from '../heap/spaces.ts';
 import { objectBytesAllocated, objectBytesInUse, statistics, stringBytesAllocated } from '../heap/statistics.ts';
 import { stringBytesInUse } from '../heap/statistics.ts';
 import { changeDirectory, environmentVariable, hostName, localTime, processorNanoseconds } from '../io/system.ts';
@@ -141,7 +141,7 @@ export function* storageKeyword(): Results<i64> {
 
 /** @keyword regions */
 export function* regionsKeyword(): Results<i64> {
-  yield* byRegion(spaceBytes, spaceBytes);
+  yield* byRegion(largestSpaceBytes, largestSpaceBytes);
 }
 
 // The implementation

@@ -18,6 +18,8 @@ export declare function realloc(block: Address, bytes: i64): Address;
 export declare function free(block: Address): void;
 /** @c mmap */
 export declare function mmap(at: Address, bytes: i64, protection: i64, flags: i64, file: i64, offset: i64): Address;
+/** @c mremap */
+export declare function mremap(from: Address, bytes: i64, newBytes: i64, flags: i64): Address;
 /** @c madvise */
 export declare function madvise(from: Address, bytes: i64, advice: i64): i32;
 

@@ -1,6 +1,6 @@
 /** The functions that reach the operating system, apart from open files. */
 import { collectEverything } from '../heap/collector.ts';
-import { spaceBytes } from '../heap/spaces.ts';
+import { largestSpaceBytes } from '../heap/spaces.ts';
 import { objectBytesInUse, stringBytesInUse } from '../heap/statistics.ts';
 import { closedir, free, opendir } from '../io/libc.ts';
 import {
@@ -128,7 +128,7 @@ export function time(): Numeric {
 export function collect(wanted: Value): i64 | undefined {
   const least = toInteger(wanted, COLLECT_ARGUMENT);
   collectEverything();
-  const available = spaceBytes - objectBytesInUse() - stringBytesInUse();
+  const available = largestSpaceBytes - objectBytesInUse() - stringBytesInUse();
   if (available < least) return undefined;
   return available;
 }

@@ -1,6 +1,6 @@
 /** Where a program starts: it takes its stack and its heap, and runs `program.main` on that stack. */
 import { initializeHeap } from '../heap/collector.ts';
-import { abandonForMemory, STACK_SLACK_BYTES, useStack } from '../heap/exhaustion.ts';
+import { abandonForMemory, STACK_SLACK_BYTES, stackTop, useStack } from '../heap/exhaustion.ts';
 import { MEGABYTE, preferHugePages, reserveMemory } from '../heap/spaces.ts';
 import { getrlimit, sysconf } from '../io/libc.ts';
 import { below, load64, stackBytes } from '../machine.ts';
@@ -22,6 +22,8 @@ const LARGEST_STACK_BYTES = 1024 * MEGABYTE;
 const SHALLOW_STACK_BYTES = 2 * MEGABYTE;
 /** Of a limit on addresses, this much is left for the executable, the C library and the nursery. */
 const OTHER_BYTES = 20 * MEGABYTE;
+/** Where addresses are limited, as they always are in WebAssembly, the heap starts at this size and grows. */
+const FIRST_HEAP_BYTES = 12 * MEGABYTE;
 
 const PAGE_SIZE = 30;
 const PHYSICAL_PAGES = 85;
@@ -35,9 +37,11 @@ export function main(argumentCount: i32, argumentVector: Address): i32 {
   chooseVectors();
   const memory = sysconf(PHYSICAL_PAGES) * sysconf(PAGE_SIZE);
   const addresses = lesser(softLimit(ADDRESS_LIMIT), softLimit(DATA_LIMIT)) - OTHER_BYTES;
-  // The heap takes a little over twice its size in addresses.
-  initializeHeap(lesser(memory - (memory >> 3), (addresses >>> 3) * 3));
-  runOnNewStack(lesser(LARGEST_STACK_BYTES, lesser(memory >> 2, addresses >>> 3)));
+  reserveStack(lesser(LARGEST_STACK_BYTES, lesser(memory >> 2, addresses >>> 3)));
+  // The heap takes a little over twice its size in addresses. It comes last, so that it can grow in place.
+  const heapBytes = lesser(memory - (memory >> 3), (addresses >>> 3) * 3);
+  initializeHeap(addresses < 0 ? heapBytes : FIRST_HEAP_BYTES, heapBytes);
+  callOnStack(stackTop, runProgram);
   return 0;
 }
 
@@ -51,13 +55,13 @@ function softLimit(resource: i64): i64 {
   return getrlimit(resource, limits) === 0 ? load64(limits) : -1;
 }
 
-function runOnNewStack(wantedBytes: i64): void {
+function reserveStack(wantedBytes: i64): void {
   for (let bytes = wantedBytes & -MEGABYTE; bytes > STACK_SLACK_BYTES; bytes >>= 1) {
     const bottom = reserveMemory(bytes);
     if (bottom === 0) continue;
     preferHugePages(bottom, bottom + bytes - SHALLOW_STACK_BYTES);
     useStack(bottom, bottom + bytes);
-    callOnStack(bottom + bytes, runProgram);
+    return;
   }
   abandonForMemory();
 }

@@ -71,6 +71,11 @@ describe('the collector', () => {
     expect(await shell('ulimit -v 100000; SCALE=50 ./program collector')).toEqual(printed('50000\n'));
   });
 
+  test('keeps what is live as a heap that started small grows', async () => {
+    const command = 'ulimit -v 3000000; SCALE=1000 THAW_GC_CHECK=1 ./program collector';
+    expect(await shell(command)).toEqual(printed('1000000\n'));
+  });
+
   test('has a checker that finds a store without its barrier', async () => {
     const { errors, status } = await run('unbarriered', STRESS);
     expect({ errors, status }).toEqual({ errors: 'error: heap check: a pointer leads to no live object\n', status: 1 });
