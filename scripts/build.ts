@@ -11,6 +11,7 @@ import { BUILT_TARGETS, OMITTED_FOLDERS } from '../generators/omitted.ts';
 import { COMPILER_FILE } from '../src/cli/bundle.ts';
 import { replaceFile } from '../src/driver/output.ts';
 import { BUILD_FOLDER, ROOT } from './folders.ts';
+import { LAZY_DESCRIPTIONS } from './lazy-imports.ts';
 
 const STAMPS = join(BUILD_FOLDER, 'stamps');
 
@@ -21,7 +22,8 @@ const QUICK_TO_RUN: BuildOptions = {
 };
 
 async function bundle(entry: string, options: BuildOptions): Promise<string> {
-  const common = { absWorkingDir: ROOT, bundle: true, platform: 'node', target: 'node20' } as const;
+  const plugins = [LAZY_DESCRIPTIONS];
+  const common = { absWorkingDir: ROOT, bundle: true, platform: 'node', target: 'node20', plugins } as const;
   const result = await build({ ...common, ...options, entryPoints: [entry], write: false }).catch(() => undefined);
   // esbuild has already said what is wrong.
   return result?.outputFiles[0].text ?? process.exit(1);

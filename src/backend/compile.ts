@@ -16,6 +16,7 @@ import { copyDispatch } from './dispatch.ts';
 import { emit } from './emit.ts';
 import { expand } from './expand.ts';
 import { layOut, type PlacedBlock } from './layout.ts';
+import { exposeConstants, fuse, legalize } from './legalize.ts';
 import { select } from './select/select.ts';
 import type { Target } from './target.ts';
 
@@ -50,7 +51,12 @@ function generate(source: LowFunction, target: Target, options: BackendOptions):
   improve('cacher', () => cache(fn, forms, slots.end));
   const liveness = run('combiner', () => new Liveness(fn, forms));
   improve('combiner', () => combine(fn, machinery, liveness, options.record));
-  improve('constants', () => keepConstants(fn, forms, file, liveness));
+  improve('combiner', () => fuse(fn, description));
+  improve('constants', () => {
+    exposeConstants(fn, forms);
+    keepConstants(fn, forms, file, liveness);
+  });
+  legalize(fn, description);
   improve('dispatch', () => copyDispatch(fn));
   return layOut(fn, description);
 }

@@ -83,8 +83,15 @@ export interface Form {
   readonly tied: boolean;
   /** Tests that the flags answer afterwards, about the first effect, its operands and zero. Selection ignores them. */
   readonly answers: readonly Operation[];
-  /** The encoding of a jump whose target is at most `reach` bytes from its start. */
-  readonly near: { readonly encoding: string; readonly reach: number } | null;
+  readonly near: Near | null;
+}
+
+/** A shorter encoding, for when the target or the literal is at most `reach` bytes from the instruction's start. */
+export interface Near {
+  readonly encoding: string;
+  readonly reach: number;
+  /** One that is shorter still. */
+  readonly near?: Near;
 }
 
 export function register(field: Field, bank: Bank, ...only: number[]): RegisterOperand {
@@ -161,7 +168,7 @@ export interface FrameNeeds {
   readonly bytes: number;
   readonly saved: readonly number[];
   readonly watermark: boolean;
-  /** The stack pointer must be fit for a call. */
+  /** The stack pointer must be fit for a call, and the return address must be in the frame's top word. */
   readonly aligned: boolean;
 }
 
@@ -243,6 +250,10 @@ export interface Description {
   /** On a core that issues in order: how many instructions must stand between a load and its use, or it stalls. */
   readonly loadDelay?: number;
   encode(encoding: string, instruction: MachineInstruction, output: Output): void;
+  /** Simpler instructions for one that cannot be encoded, or else null. The last of them jumps or calls if it does. */
+  legalize?(instruction: MachineInstruction): MachineInstruction[] | null;
+  /** One instruction that does the work of two neighbours, if there is one. */
+  fuse?(first: MachineInstruction, second: MachineInstruction): MachineInstruction | null;
   /** Writes instructions that do nothing. */
   pad(bytes: number, output: Output): void;
   /** Fills in a form's syntax. `label` names the instruction's literal or target, if it has one. */

@@ -1,15 +1,18 @@
 /**
- * Encodes blocks that are in their final order. Jumps start near and grow until all of them reach.
+ * Encodes blocks that are in their final order. The jumps between them start near and grow until all of them reach.
+ * Any other reference within the function takes the shortest encoding that spans the whole of it.
  * Floats and jump tables follow the code; a table holds 32-bit distances from its own start.
  */
 import type { CallRecord, Code, Relocation } from '../link/object.ts';
 import { type MachineInstruction, WORD_BYTES } from './code.ts';
-import type { Description, Form, Output } from './description.ts';
+import type { Description, Form, Near, Output } from './description.ts';
 import type { PlacedBlock } from './layout.ts';
 
 const TABLE_ENTRY_BYTES = 4;
 /** More padding than this would cost more than aligning a loop gains. */
 const MOST_PADDING = 10;
+/** For the first guess at a function's size. */
+const BYTES_PER_INSTRUCTION = 5;
 
 interface Reference {
   at: number;
@@ -50,20 +53,62 @@ interface Body {
   readonly callEnd: number;
 }
 
+/** A jump between blocks, in the encoding that it has grown to. */
+interface Jump {
+  readonly instruction: MachineInstruction;
+  encoding: string;
+  reach: number;
+  size: number;
+}
+
+/** The shortest of a form's encodings that reaches so far. */
+export function reaching({ encoding, near: longest }: Form, distance: number): Near {
+  let found: Near = { encoding, reach: Infinity };
+  for (let near = longest ?? undefined; near && near.reach >= distance; near = near.near) found = near;
+  return found;
+}
+
+/** Chooses the encodings of references for a function whose size has only been guessed. */
+export class Span {
+  private leastReach = Infinity;
+
+  constructor(private readonly guess: number) {}
+
+  choose(form: Form): Near {
+    const chosen = reaching(form, this.guess);
+    this.leastReach = Math.min(this.leastReach, chosen.reach);
+    return chosen;
+  }
+
+  /** Writes a function again for as long as it outgrows what was chosen for it. */
+  static fit<Written>(guess: number, write: (span: Span) => Written, sizeOf: (written: Written) => number): Written {
+    const span = new Span(guess);
+    const written = write(span);
+    return sizeOf(written) <= span.leastReach ? written : Span.fit(sizeOf(written), write, sizeOf);
+  }
+}
+
 export function emit(name: string, placed: readonly PlacedBlock[], description: Description): Code {
-  return new Emitter(placed, description).run(name);
+  const count = placed.reduce((sum, { block, jumps }) => sum + block.code.length + jumps.length, 0);
+  const write = (span: Span): Code => new Emitter(placed, description, span).run(name);
+  return Span.fit(BYTES_PER_INSTRUCTION * count, write, ({ bytes }) => bytes.length);
 }
 
 class Emitter {
   private readonly scratch = new CodeBuffer();
   private readonly output = new CodeBuffer();
   private readonly calls: { returnsAt: number; stackMap: CallRecord['stackMap'] }[] = [];
-  private readonly farJumps = new Set<MachineInstruction>();
-  private readonly sizes = new Map<string, number>();
+  private readonly sample = new CodeBuffer();
+  /** By the place of a block. */
+  private readonly jumps: Jump[][];
   /** By the id of a block. */
   private readonly starts: Int32Array;
 
-  constructor(private readonly placed: readonly PlacedBlock[], private readonly description: Description) {
+  constructor(
+    private readonly placed: readonly PlacedBlock[], private readonly description: Description,
+    private readonly span: Span,
+  ) {
+    this.jumps = placed.map(({ jumps }) => jumps.map((instruction) => this.jumpOver(0, instruction)));
     this.starts = new Int32Array(placed.reduce((most, { block }) => Math.max(most, block.id), 0) + 1);
   }
 
@@ -80,51 +125,46 @@ class Emitter {
     const { scratch, calls } = this;
     for (let at = 0; at < code.length; at++) {
       const instruction = code[at];
-      this.description.encode(formOf(instruction).encoding, instruction, scratch);
+      const form = formOf(instruction);
+      this.description.encode((form.near ? this.span.choose(form) : form).encoding, instruction, scratch);
       if (instruction.stackMap) calls.push({ returnsAt: scratch.length, stackMap: instruction.stackMap });
     }
     return { end: scratch.length, referenceEnd: scratch.references.length, callEnd: calls.length };
   }
 
-  private encodingOf(jump: MachineInstruction): string {
-    const { near, encoding } = formOf(jump);
-    return near && !this.farJumps.has(jump) ? near.encoding : encoding;
-  }
-
-  private sizeOf(jump: MachineInstruction): number {
-    const encoding = this.encodingOf(jump);
-    let size = this.sizes.get(encoding);
-    if (size === undefined) {
-      const sample = new CodeBuffer();
-      this.description.encode(encoding, jump, sample);
-      this.sizes.set(encoding, (size = sample.length));
-    }
-    return size;
+  private jumpOver(distance: number, instruction: MachineInstruction): Jump {
+    const { sample } = this;
+    const { encoding, reach } = reaching(formOf(instruction), distance);
+    sample.length = sample.references.length = 0;
+    this.description.encode(encoding, instruction, sample);
+    return { instruction, encoding, reach, size: sample.length };
   }
 
   private measure(bodies: readonly Body[]): void {
     const { loopAlignment } = this.description;
     let position = 0;
-    this.placed.forEach(({ block, jumps, aligned }, at) => {
+    this.placed.forEach(({ block, aligned }, at) => {
       const padding = -position & (loopAlignment - 1);
       if (aligned && padding <= MOST_PADDING) position += padding;
       this.starts[block.id] = position;
       position += bodySize(bodies, at);
-      for (const jump of jumps) position += this.sizeOf(jump);
+      for (const { size } of this.jumps[at]) position += size;
     });
   }
 
   private lengthenJumps(bodies: readonly Body[]): boolean {
-    const before = this.farJumps.size;
-    this.placed.forEach(({ block, jumps }, at) => {
+    let hasGrown = false;
+    this.placed.forEach(({ block }, at) => {
       let position = this.starts[block.id] + bodySize(bodies, at);
-      for (const jump of jumps) {
-        const distance = Math.abs(this.starts[(jump.target ?? block).id] - position);
-        position += this.sizeOf(jump);
-        if (distance > (formOf(jump).near?.reach ?? Infinity)) this.farJumps.add(jump);
+      for (const jump of this.jumps[at]) {
+        const distance = Math.abs(this.starts[(jump.instruction.target ?? block).id] - position);
+        position += jump.size;
+        if (distance <= jump.reach) continue;
+        Object.assign(jump, this.jumpOver(distance, jump.instruction));
+        hasGrown = true;
       }
     });
-    return this.farJumps.size > before;
+    return hasGrown;
   }
 
   private assemble(bodies: readonly Body[]): void {
@@ -132,7 +172,7 @@ class Emitter {
     let from = 0;
     let reference = 0;
     let call = 0;
-    this.placed.forEach(({ block, jumps }, at) => {
+    this.placed.forEach(({ block }, at) => {
       const { end, referenceEnd, callEnd } = bodies[at];
       description.pad(this.starts[block.id] - output.length, output);
       const shift = output.length - from;
@@ -142,7 +182,7 @@ class Emitter {
         output.references.push(scratch.references[reference]);
       }
       for (; call < callEnd; call++) this.calls[call].returnsAt += shift;
-      for (const jump of jumps) description.encode(this.encodingOf(jump), jump, output);
+      for (const { encoding, instruction } of this.jumps[at]) description.encode(encoding, instruction, output);
     });
   }
 

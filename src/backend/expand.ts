@@ -39,9 +39,12 @@ class Expander {
     private readonly fn: MachineFunction, private readonly slots: SlotLayout, private readonly description: Description,
   ) {
     const calls: Transfer[] = [];
+    // A walk from the caller's base reads the return address, which may otherwise stay in a link register.
+    let looksAbove = false;
     for (const { code } of fn.blocks) {
       for (let at = 0; at < code.length; at++) {
-        const { kind, transfer } = code[at];
+        const { kind, transfer, aboveFrame } = code[at];
+        looksAbove ||= aboveFrame;
         if (kind === 'call' && transfer) calls.push(transfer);
       }
     }
@@ -51,10 +54,10 @@ class Expander {
     const checks = mayRecurse && fn.convention === description.conventions.thaw && fn.name !== STACK_OVERFLOW;
     const saved = this.registersToSave(calls);
     const watermark = calls.some(({ roots }) => roots.length > 0);
-    const aligned = calls.length > 0 || fn.fixedBytes > 0;
+    const aligned = calls.length > 0 || fn.fixedBytes > 0 || looksAbove;
     this.frame = description.frames.frame({ bytes: slots.end, saved, watermark, aligned });
     this.isFrameLate = slots.end === 0 && saved.length === 0 && calls.length <= MOST_LATE_FRAMES &&
-      calls.every(({ preserving }) => preserving);
+      !looksAbove && calls.every(({ preserving }) => preserving);
     this.overflow = checks ? fn.block(true, 0, OUTERMOST) : null;
   }
 

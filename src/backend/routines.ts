@@ -3,6 +3,7 @@ import type { Code } from '../link/object.ts';
 import { type MachineBlock, MachineFunction, type MachineInstruction, OUTERMOST } from './code.ts';
 import type { Description, Routine } from './description.ts';
 import { emit } from './emit.ts';
+import { legalCode } from './legalize.ts';
 
 export function emitRoutine({ name, code, jumps = new Map() }: Routine, description: Description): Code {
   const fn = new MachineFunction(name, description.conventions.thaw);
@@ -16,5 +17,6 @@ export function emitRoutine({ name, code, jumps = new Map() }: Routine, descript
     (jumps.has(instruction) ? last.jumps : last.block.code).push(instruction);
   });
   for (const [jump, target] of jumps) jump.target = placed.find(({ block }) => block.code[0] === target)?.block ?? null;
+  for (const { block } of placed) block.code = legalCode(block.code, description);
   return emit(name, placed, description);
 }

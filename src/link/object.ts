@@ -24,6 +24,17 @@ export interface Code {
   readonly calls: readonly CallRecord[];
 }
 
+/** One relocation of an object file. A field that spreads over two instructions needs two. */
+export interface ObjectRelocation {
+  readonly type: number;
+  /** How far past the start of the field it applies. */
+  readonly after?: number;
+  /** What to add to the symbol's address. */
+  readonly bias?: number;
+  /** It names the start of the field, and not the symbol. */
+  readonly ofPlace?: boolean;
+}
+
 /** The facts about a target that the linker needs. */
 export interface Machine {
   readonly elfMachine: number;
@@ -41,5 +52,5 @@ export interface Machine {
   /** Patches the field at `at`, whose own address is `place`, to reach `target`. */
   relocate(image: DataView, at: number, kind: number, place: number, target: number): void;
   /** For object files: the ELF relocation type of an address in data, and what stands for each of the own kinds. */
-  readonly objects?: { readonly absolute: number; relocation(kind: number): { type: number; bias: number } };
+  readonly objects?: { readonly absolute: number; relocation(kind: number): readonly ObjectRelocation[] };
 }

@@ -1,6 +1,6 @@
 /**
  * Writes everything that some exports reach as a relocatable ELF object, for a C compiler's linker. The sections
- * are those of an executable. References within the code are resolved here, and so are the stack maps.
+ * are those of an executable. The stack maps are resolved here, since the linker keeps the code in one piece.
  */
 import { ByteWriter } from '../low/binary/bytes.ts';
 import { placeData } from '../low/data.ts';
@@ -68,15 +68,18 @@ export function writeObject(exports: ReadonlyMap<string, SymbolAddress>, find: F
     else relocate(section, at, objects.absolute, place.section.index, place.offset + offset);
   };
   const viewOf = ({ content }: Section) => new DataView(content?.buffer ?? new ArrayBuffer(0));
+  const localAt = (offset: number) => locals.push({ name: `.L${offset}`, kind: 0, section: text, offset, size: 0 });
 
+  // The code goes first, since it adds local symbols, and the numbers of the imports follow theirs.
   for (const { name, bytes, relocations: references } of program.code) {
     const start = arrangement.place(name).offset;
     text.content?.set(bytes, start);
     for (const { at, kind, symbol } of references) {
       const { section, offset } = arrangement.place(symbol.name);
-      const { type, bias } = objects.relocation(kind);
-      if (section === text) machine.relocate(viewOf(text), start + at, kind, start + at, offset + symbol.offset);
-      else relocate(text, start + at, type, section.index, offset + symbol.offset + bias);
+      for (const { type, after = 0, bias = 0, ofPlace } of objects.relocation(kind)) {
+        if (ofPlace) relocate(text, start + at + after, type, localAt(start + at), 0);
+        else relocate(text, start + at + after, type, section.index, offset + symbol.offset + bias);
+      }
     }
   }
   for (const data of program.data) {

@@ -3,14 +3,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Description } from '../backend/description.ts';
 import { Target } from '../backend/target.ts';
-import { x86 } from './x86-64/description.ts';
+import { DESCRIPTIONS } from './descriptions.ts';
 
 export type { Target };
 
-const DESCRIPTIONS: ReadonlyMap<string, Description> = new Map([['x86-64', x86]]);
-
 export function describeTarget(name: string): Description {
-  const description = DESCRIPTIONS.get(name);
+  const description = DESCRIPTIONS.get(name)?.();
   if (!description) throw new Error(`There is no target named ${name}.`);
   return description;
 }

@@ -2,19 +2,54 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { describe } from 'vitest';
+import { BUILT_TARGETS } from '../../generators/omitted.ts';
 import { generateSelector } from '../../generators/selector/build.ts';
 import { inScratch } from '../../scripts/harness/scratch.ts';
+import { obstacleTo, starter } from '../../scripts/harness/targets.ts';
 import { type BackendOptions, compileFunction } from '../../src/backend/compile.ts';
 import { QuickTier } from '../../src/backend/quick/compile.ts';
 import { Target } from '../../src/backend/target.ts';
 import { link } from '../../src/link/link.ts';
 import type { Data, LowFunction } from '../../src/low/ir.ts';
 import { optimize, prepare, prepareQuickly } from '../../src/low/pipeline.ts';
-import { x86 } from '../../src/targets/x86-64/description.ts';
+import { DESCRIPTIONS } from '../../src/targets/descriptions.ts';
+import { describeTarget } from '../../src/targets/targets.ts';
 import { libraryOf, parse } from '../low/oracle.ts';
 
-export const target = new Target(x86, generateSelector(x86));
-export const isNative = process.arch === 'x64' && process.platform === 'linux';
+export const NATIVE_TARGETS: readonly string[] = BUILT_TARGETS.filter((name) => DESCRIPTIONS.has(name));
+
+const targets = new Map<string, Target>();
+
+export function targetNamed(name: string): Target {
+  const target = targets.get(name) ?? new Target(describeTarget(name), generateSelector(describeTarget(name)));
+  targets.set(name, target);
+  return target;
+}
+
+export const target = targetNamed('x86-64');
+
+/** Gives the words that a program writes, or the signal that ends it. */
+export type Execute = (prepared: Prepared, options?: BackendOptions) => Promise<bigint[] | string>;
+
+export function executeOn(name: string): Execute {
+  return (prepared, options = {}) => run(linkProgram(prepared, options, targetNamed(name)), name);
+}
+
+function obstacleOn(name: string): string | undefined {
+  return process.platform === 'linux' ? obstacleTo(name) : 'this is not Linux';
+}
+
+export const RUNNABLE_TARGETS = NATIVE_TARGETS.filter((name) => obstacleOn(name) === undefined);
+
+/** Makes a suite for each native target. */
+export function describeNative(title: string, body: (execute: Execute, name: string) => void): void {
+  for (const name of NATIVE_TARGETS) {
+    const obstacle = obstacleOn(name);
+    const reason = obstacle ? ` (${obstacle})` : '';
+    describe.skipIf(obstacle)(`${title} on ${name}${reason}`, () => body(executeOn(name), name));
+  }
+}
 
 export interface Prepared {
   readonly functions: readonly LowFunction[];
@@ -30,7 +65,7 @@ export function prepareText(text: string, level: 0 | 2): Prepared {
   return { functions, data: module.data, level };
 }
 
-export function linkProgram(prepared: Prepared, options: BackendOptions, machine = target): Uint8Array {
+function linkProgram(prepared: Prepared, options: BackendOptions, machine: Target): Uint8Array {
   const { functions, data, level } = prepared;
   const quick = new QuickTier(machine, options);
   const code = functions.map((fn) => (level > 0 ? compileFunction(fn, machine, options) : quick.compile(fn)));
@@ -38,12 +73,12 @@ export function linkProgram(prepared: Prepared, options: BackendOptions, machine
   return link((name) => all.get(name), machine.machine);
 }
 
-/** Gives the words that the program writes, or the signal that ends it. */
-export function run(executable: Uint8Array): Promise<bigint[] | string> {
+function run(executable: Uint8Array, name: string): Promise<bigint[] | string> {
   return inScratch(async (folder) => {
     const path = join(folder, 'program');
     writeFileSync(path, executable, { mode: 0o755 });
-    const { stdout, signal } = spawnSync(path, { timeout: 10_000, maxBuffer: 1 << 20 });
+    const [command, ...words] = [...starter(name), path];
+    const { stdout, signal } = spawnSync(command, words, { timeout: 10_000, maxBuffer: 1 << 20 });
     return signal ?? [...new BigInt64Array(new Uint8Array(stdout).buffer)];
   });
 }

@@ -1,6 +1,6 @@
 /** What random programs do not reach: stacks, the stack limit, wide signatures, and functions of great size. */
-import { describe, expect, it } from 'vitest';
-import { isNative, linkProgram, prepareText, run } from './native.ts';
+import { expect, it } from 'vitest';
+import { describeNative, prepareText } from './native.ts';
 
 const SUPPORT = `
 import foreign "C" c.write(bits64, bits64, bits64) -> bits64 noCollect, foreign "C" c._exit(bits64) noReturn;
@@ -12,16 +12,15 @@ heap.stackOverflow() noReturn { bits64[heap.stackLimit] = 0; show(-1); c._exit(0
 foreign "C" start.main(bits64, bits64) -> bits64 { main(); return (0); }
 `;
 
-async function expectWords(text: string, expected: readonly (number | bigint)[]): Promise<void> {
-  for (const [level, registers] of [[0, undefined], [0, 4], [2, undefined], [2, 4]] as const) {
-    const executable = linkProgram(prepareText(SUPPORT + text, level), { registers });
-    expect(await run(executable)).toEqual(expected.map(BigInt));
-  }
-}
-
 const count = (length: number): number[] => Array.from({ length }, (_, index) => index);
 
-describe.skipIf(!isNative)('native code (needs Linux on x86-64)', () => {
+describeNative('native code', (execute) => {
+  async function expectWords(text: string, expected: readonly (number | bigint)[]): Promise<void> {
+    for (const [level, registers] of [[0, undefined], [0, 4], [2, undefined], [2, 4]] as const) {
+      expect(await execute(prepareText(SUPPORT + text, level), { registers })).toEqual(expected.map(BigInt));
+    }
+  }
+
   it('reports a full stack', () => expectWords(`
     descend(bits64 n) -> bits64 { n = descend(n + 1); show(n); return (n); }
     body() { show(1); descend(0); }

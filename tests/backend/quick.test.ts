@@ -10,25 +10,25 @@ import { x86 } from '../../src/targets/x86-64/description.ts';
 import { checksumOf, parse, seeds } from '../low/oracle.ts';
 import { randomProgram } from '../low/random-program.ts';
 import { withMovingHeap } from './moving-heap.ts';
-import { isNative, linkProgram, prepareText, run, target } from './native.ts';
+import { describeNative, prepareText, target } from './native.ts';
 
-describe.skipIf(!isNative)('the quick tier (needs Linux on x86-64)', () => {
+describeNative('the quick tier', (execute) => {
   it.each(seeds(8))('gives what the interpreter gives, on a moving heap: seed %i', async (seed) => {
     const text = randomProgram(1000 + seed);
     const prepared = prepareText(withMovingHeap(text), 0);
     const expected = [checksumOf(parse(text))];
     for (const registers of [undefined, FEWEST_REGISTERS]) {
-      expect(await run(linkProgram(prepared, { registers })), `${registers ?? 'all'} registers`).toEqual(expected);
+      expect(await execute(prepared, { registers }), `${registers ?? 'all'} registers`).toEqual(expected);
     }
   });
 });
 
-describe.skipIf(!isNative)('register deprivation (needs Linux on x86-64)', () => {
+describeNative('register deprivation', (execute) => {
   const counts = Array.from({ length: 17 - FEWEST_REGISTERS }, (_, at) => FEWEST_REGISTERS + at);
   it.each(counts)('leaves both tiers right with %i registers', async (registers) => {
     const text = randomProgram(2000 + registers);
     for (const level of [0, 2] as const) {
-      const results = await run(linkProgram(prepareText(withMovingHeap(text), level), { registers }));
+      const results = await execute(prepareText(withMovingHeap(text), level), { registers });
       expect(results, `level ${level}`).toEqual([checksumOf(parse(text))]);
     }
   });

@@ -1,10 +1,10 @@
-import { describe, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { checksumOf, parse, seeds } from '../low/oracle.ts';
 import { randomProgram } from '../low/random-program.ts';
 import { withMovingHeap } from './moving-heap.ts';
-import { isNative, linkProgram, prepareText, run } from './native.ts';
+import { describeNative, prepareText } from './native.ts';
 
-describe.skipIf(!isNative)('random programs as native code (needs Linux on x86-64)', () => {
+describeNative('random programs as native code', (execute) => {
   it.each(seeds(16))('give what the interpreter gives: seed %i', async (seed) => {
     const text = randomProgram(seed);
     const expected = [checksumOf(parse(text))];
@@ -12,7 +12,7 @@ describe.skipIf(!isNative)('random programs as native code (needs Linux on x86-6
       const moves = (level === 0) === (seed % 2 === 0);
       const prepared = prepareText(moves ? withMovingHeap(text) : text, level);
       for (const registers of [undefined, 4 + (seed % 7)]) {
-        const results = await run(linkProgram(prepared, { registers }));
+        const results = await execute(prepared, { registers });
         expect(results, `level ${level}, ${registers ?? 'all'} registers`).toEqual(expected);
       }
     }

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { loopDepths } from '../../src/low/graph/loops.ts';
 import type { LowFunction, Module } from '../../src/low/ir.ts';
 import { optimize, prepare } from '../../src/low/pipeline.ts';
-import { isNative, linkProgram, run } from '../backend/native.ts';
+import { executeOn, RUNNABLE_TARGETS } from '../backend/native.ts';
 import { checksumOf, libraryOf, parse, seeds } from '../low/oracle.ts';
 import { randomLoops } from './random-loops.ts';
 
@@ -107,7 +107,8 @@ it.each(seeds(12))('random loops give what the interpreter gives: seed %i', asyn
   const expected = checksumOf(parse(text));
   const module = prepared(text);
   expect(checksumOf(module)).toBe(expected);
-  if (!isNative) return;
   const options = { registers: 4 + (seed % 12), without: seed % 4 === 0 ? ['splitting'] : [] };
-  expect(await run(linkProgram({ ...module, level: 2 }, options))).toEqual([expected]);
+  for (const name of RUNNABLE_TARGETS) {
+    expect(await executeOn(name)({ ...module, level: 2 }, options), name).toEqual([expected]);
+  }
 });

@@ -168,7 +168,8 @@ class Cacher {
       case 'register':
         return this.registerValue(instruction.field(expression.field));
       case 'constant':
-        return numbers.constant(expression.least === expression.most ? expression.least : instruction.immediate);
+        if (expression.least === expression.most) return numbers.constant(expression.least);
+        return numbers.constant(BigInt(instruction[expression.field]));
       case 'flags':
         return numbers.fresh();
       case 'address':

@@ -1,5 +1,5 @@
 /**
- * Writes the quick tier's instructions straight to bytes. Every jump takes its long form. Most of the code is
+ * Writes the quick tier's instructions straight to bytes. Every jump can span the whole function. Most of the code is
  * the same few loads, stores and constants over and over, so their bytes are encoded once and then copied.
  *
  * The prologue is written last, when the size of the frame is known, and `finish` turns it round to the front.
@@ -8,6 +8,8 @@ import type { Code } from '../../link/object.ts';
 import type { SymbolAddress } from '../../low/ir.ts';
 import { instance, type MachineInstruction, NONE, WORD_BYTES } from '../code.ts';
 import { bankOfRegister, type Description, type Form, type Output } from '../description.ts';
+import type { Span } from '../emit.ts';
+import { legalCode } from '../legalize.ts';
 import type { Listing } from './listing.ts';
 
 /** The bytes of one instruction, and the place in them that refers to a symbol or a label, if one does. */
@@ -22,6 +24,8 @@ interface Snippet {
 
 const SNIPPET_BYTES = 12;
 const LONGEST_SEQUENCE = 64;
+/** In place of where a snippet's reference is. Such code is not copied. */
+const SEVERAL = -2;
 
 /** A snippet's key is one of these, a register, and a number that is small enough to keep the key an integer. */
 const [LOAD, STORE, MOVE, CONSTANT, ADDRESS, CALL, GOTO] = Array(7).keys();
@@ -38,6 +42,7 @@ export class Assembler implements Output {
   private bytes = new Uint8Array(2048);
   private view = new DataView(this.bytes.buffer);
   private readonly snippets: Map<number, Snippet>;
+  private readonly gotoKey: number;
   private readonly labels: number[];
   /** The place, the kind and the label of each reference within the function. */
   private readonly references: number[] = [];
@@ -47,7 +52,11 @@ export class Assembler implements Output {
   private referenceKind = 0;
 
   /** The first `labelCount` labels exist already. */
-  constructor(private readonly description: Description, labelCount: number, readonly listing: Listing | null) {
+  constructor(
+    private readonly description: Description, labelCount: number, readonly listing: Listing | null,
+    private readonly span: Span,
+  ) {
+    this.gotoKey = keyOf(GOTO, 0, Math.clz32(Math.min(span.choose(description.idioms.goto).reach, 2 ** 31)));
     this.labels = new Array<number>(labelCount).fill(NONE);
     this.snippets = (listing ? undefined : snippetsByMachine.get(description)) ?? new Map();
     if (!listing) snippetsByMachine.set(description, this.snippets);
@@ -63,11 +72,16 @@ export class Assembler implements Output {
   }
 
   emit(instruction: MachineInstruction): void {
+    if (!this.description.legalize) return this.write(instruction);
+    for (const piece of legalCode([instruction], this.description)) this.write(piece);
+  }
+
+  private write(instruction: MachineInstruction): void {
     const { form, literal } = instruction;
     if (!form) throw new Error(`A ${instruction.kind} has no encoding.`);
     if (typeof literal === 'number') this.floats.push({ label: (this.target = this.label()), value: literal });
     if (this.length + LONGEST_SEQUENCE > this.bytes.length) this.grow();
-    this.description.encode(form.encoding, instruction, this);
+    this.description.encode((form.near ? this.span.choose(form) : form).encoding, instruction, this);
     this.listing?.instruction(instruction, this.target);
   }
 
@@ -111,7 +125,7 @@ export class Assembler implements Output {
 
   goto(label: number): void {
     this.target = label;
-    if (!this.paste(GOTO, null)) this.learn(GOTO, instance(this.description.idioms.goto));
+    if (!this.paste(this.gotoKey, null)) this.learn(this.gotoKey, instance(this.description.idioms.goto));
   }
 
   byte(value: number): void {
@@ -124,7 +138,8 @@ export class Assembler implements Output {
 
   refer(kind: number, { symbol, displacement }: MachineInstruction): void {
     const moved = symbol && displacement !== 0 ? { name: symbol.name, offset: symbol.offset + displacement } : symbol;
-    this.noteReference((this.referenceAt = this.length), (this.referenceKind = kind), moved);
+    this.referenceAt = this.referenceAt === NONE ? this.length : SEVERAL;
+    this.noteReference(this.length, (this.referenceKind = kind), moved);
   }
 
   /** Floats follow the code, at no particular alignment. */
@@ -179,7 +194,7 @@ export class Assembler implements Output {
     this.emit(instruction);
     const { view, referenceAt, referenceKind } = this;
     const length = this.length - start;
-    if (key === NONE || this.listing || length > SNIPPET_BYTES) return;
+    if (key === NONE || this.listing || length > SNIPPET_BYTES || referenceAt === SEVERAL) return;
     this.snippets.set(key, {
       length,
       low: view.getInt32(start),

@@ -11,6 +11,7 @@ import { RegisterFile } from '../allocate/registers.ts';
 import { instance, type MachineInstruction, NONE, WORD_BYTES } from '../code.ts';
 import type { BackendOptions } from '../compile.ts';
 import { type CalleeForms, type Convention, type Description, WORDS } from '../description.ts';
+import { Span } from '../emit.ts';
 import { STACK_LIMIT, STACK_OVERFLOW } from '../expand.ts';
 import { CATCH } from '../select/transfers.ts';
 import { isImport } from '../select/trees.ts';
@@ -28,6 +29,9 @@ import { Virtual } from './virtual.ts';
 
 const MOST_SEQUENTIAL_CASES = 4;
 const MAP_HEADER_WORDS = 3;
+/** A generous guess at a function's size, since it is written again if its jumps fall short. */
+const FIXED_BYTES = 256;
+const BYTES_PER_INSTRUCTION = 12;
 
 interface Case {
   readonly key: bigint;
@@ -51,8 +55,11 @@ export class QuickTier {
 
   /** The rare function that looks above its frame is written twice, the first time to learn that frame's size. */
   private generate(fn: LowFunction, lists: boolean): Generated {
-    const first = new Generator(fn, this.target, this.file, lists, 0).run();
-    return first.looksAbove ? new Generator(fn, this.target, this.file, lists, first.frameSize).run() : first;
+    const write = (span: Span): Generated => {
+      const first = new Generator(fn, this.target, this.file, lists, 0, span).run();
+      return first.looksAbove ? new Generator(fn, this.target, this.file, lists, first.frameSize, span).run() : first;
+    };
+    return Span.fit(FIXED_BYTES + BYTES_PER_INSTRUCTION * fn.instructionCount, write, ({ code }) => code.bytes.length);
   }
 }
 
@@ -84,7 +91,9 @@ class Generator {
   private hasRoots = false;
   private readonly sizeOfFrame: () => number;
 
-  constructor(private readonly fn: LowFunction, target: Target, file: RegisterFile, lists: boolean, frameSize: number) {
+  constructor(
+    private readonly fn: LowFunction, target: Target, file: RegisterFile, lists: boolean, frameSize: number, span: Span,
+  ) {
     this.description = target.description;
     this.convention = this.description.conventions[fn.signature.convention];
     this.sizeOfFrame = () => {
@@ -93,7 +102,8 @@ class Generator {
     };
     this.survey = new Survey(fn);
     this.lives = new Lives(this.survey);
-    this.code = new Assembler(this.description, fn.blockCount, lists ? new Listing(fn.name, this.description) : null);
+    const listing = lists ? new Listing(fn.name, this.description) : null;
+    this.code = new Assembler(this.description, fn.blockCount, listing, span);
     this.registers = new RegisterManager(file, this.code, 0);
     this.trees = new Trees(this.survey, target, this.registers, this.code, this.sizeOfFrame);
     this.transfers = new Transfers(this.description, this.survey, this.trees, this.registers, this.code);

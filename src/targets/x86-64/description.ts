@@ -18,7 +18,7 @@ export const x86: Description = {
     padding: 0xcc,
     baseVersion: 'GLIBC_2.2.5',
     relocate,
-    objects: { absolute: 1, relocation: (kind) => ({ type: 2, bias: -4 - kind }) },
+    objects: { absolute: 1, relocation: (kind) => [{ type: 2, bias: -4 - kind }] },
   },
   registers: REGISTERS,
   allocatable: ALLOCATABLE,
