@@ -7,7 +7,8 @@ import { standardOutput } from '../io/file.ts';
 import type { File } from '../io/file.ts';
 import { free, realloc } from '../io/libc.ts';
 import { writeByte, writeString } from '../io/output.ts';
-import { floatFromBits, load64, load8, stackBytes, store8, stringAt, toFloat, truncate } from '../machine.ts';
+import { floatBits, floatFromBits, load64, load8, stackBytes, store8, stringAt } from '../machine.ts';
+import { toFloat, truncate } from '../machine.ts';
 import type { Address, f64, i32, i64 } from '../machine.ts';
 import { abandonProgram } from '../start/exit.ts';
 import { searchByte } from '../values/comparison.ts';
@@ -78,10 +79,18 @@ function convert(file: File, percent: Address, letterAt: Address, entry: Address
   }
   const word = kind === REAL ? truncate(floatFromBits(bits)) : bits;
   const plain = letterAt === percent + 1;
+  const real = kind === REAL ? floatFromBits(bits) : toFloat(bits);
   if (plain && isAmong(letter, 'd')) writeString(file, integerToString(word));
   else if (plain && isAmong(letter, 'c')) writeByte(file, word & 0xff);
   else if (plain && kind === TEXT) writeString(file, stringAt(word, lengthOfC(word)));
-  else convertInC(file, percent, letterAt, word, kind === REAL ? floatFromBits(bits) : toFloat(bits));
+  else if (isAmong(letter, 'fegEG')) convertReal(file, percent, letterAt, real);
+  else convertInC(file, percent, letterAt, word, 0);
+}
+
+/** Machines differ in the sign of the NaN that they make, so it is dropped. RISC-V passes the real as the integer. */
+function convertReal(file: File, percent: Address, letterAt: Address, given: f64): void {
+  const real = given === given ? given : Math.abs(given);
+  convertInC(file, percent, letterAt, floatBits(real), real);
 }
 
 /** Integers and reals travel in different registers, so both are passed, and the conversion takes its own. */

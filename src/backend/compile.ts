@@ -15,6 +15,7 @@ import type { Merge } from './combine/merges.ts';
 import { copyDispatch } from './dispatch.ts';
 import { emit } from './emit.ts';
 import { expand } from './expand.ts';
+import { adaptToC } from './foreign.ts';
 import { layOut, type PlacedBlock } from './layout.ts';
 import { exposeConstants, fuse, legalize } from './legalize.ts';
 import { select } from './select/select.ts';
@@ -42,7 +43,7 @@ function generate(source: LowFunction, target: Target, options: BackendOptions):
   const file = new RegisterFile(description, options.registers);
   const spillChoice = !wants('splitting') ? 'degree' : wants('benefit') ? 'benefit' : 'distance';
 
-  const fn = run('select', () => select(source, target));
+  const fn = run('select', () => select(adaptToC(source, description.conventions.c), target));
   run('leave SSA', () => removePhis(fn));
   run('splitting', () => splitRanges(fn, file, spillChoice));
   run('colour', () => colour(fn, file));

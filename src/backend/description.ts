@@ -161,6 +161,10 @@ export interface Convention {
   readonly calleeSaved: readonly number[];
   /** The register that tells a variadic callee how many floats it has been passed in registers. */
   readonly floatCount: number | null;
+  /** A float that is variadic, or that finds no register of its own bank, is passed as a word. */
+  readonly floatsInWords?: boolean;
+  /** The upper half of a 32-bit value is its sign, or for a single all ones. */
+  readonly fillsHalves?: boolean;
 }
 
 export interface FrameNeeds {

@@ -54,6 +54,8 @@ export interface Callee<Takes extends readonly Cell[] = readonly Cell[], Gives e
   readonly address: Value<'word'>;
   readonly takes: Takes;
   readonly gives: Gives;
+  /** If it is variadic, how many parameters it names. This is known of `printf` and the like in the C library. */
+  readonly variadic?: number;
 }
 
 /** A function being written. Each method that takes a value appends a statement. */

@@ -3,6 +3,7 @@ import { Builder, newCall, newFunction } from '../low/builder.ts';
 import { copyFunction } from '../low/graph/copy.ts';
 import { reversePostorder } from '../low/graph/order.ts';
 import type { Block, Instruction, LowFunction, Signature, Variable as LowVariable } from '../low/ir.ts';
+import { variadicOf } from '../low/variadic.ts';
 import type { Callee, Cell, Label, Result, Type, Value, Variable } from './index.ts';
 import { accessOf, extend, refuse, Tree, typeOf } from './trees.ts';
 
@@ -11,7 +12,8 @@ const MOST_FRAME_BYTES = 2 ** 30;
 
 function signatureOf({ takes, gives }: Pick<Callee, 'takes' | 'gives'>): Signature {
   if (takes.length > MOST_PARAMETERS) refuse('there are too many parameters');
-  return { parameters: takes.map(typeOf), results: gives === 'void' ? [] : [typeOf(gives)], convention: 'c' };
+  const halves = [...takes, gives].flatMap((cell, index) => (cell === 'u32' ? index : []));
+  return { parameters: takes.map(typeOf), results: gives === 'void' ? [] : [typeOf(gives)], convention: 'c', halves };
 }
 
 export class ProcedureBuilder {
@@ -83,7 +85,8 @@ export class ProcedureBuilder {
     const target = this.evaluate(address, 'word', 'the callee');
     const values = takes.map((cell, index) =>
       extend(code, this.evaluate(args[index], typeOf(cell), `argument ${index + 1}`), cell));
-    const [result] = code.callAddress(target, values, newCall(signatureOf(callee), {}));
+    const variadic = variadicOf(target.op === 'symbol' ? target.detail.name : '', callee.variadic);
+    const [result] = code.callAddress(target, values, newCall({ ...signatureOf(callee), ...variadic }, {}));
     return gives === 'void' ? undefined : this.variable(typeOf(gives), extend(code, result, gives), code);
   }
 

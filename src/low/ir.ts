@@ -62,6 +62,10 @@ export interface Signature {
   readonly parameters: readonly ValueType[];
   readonly results: readonly ValueType[];
   readonly convention: 'thaw' | 'c';
+  /** Of a variadic function of C, how many parameters it names. */
+  readonly variadic?: number;
+  /** The parameters, and numbered after them the results, that C holds in 32 bits: singles and unsigned integers. */
+  readonly halves?: readonly number[];
 }
 
 /** What a caller may assume about a function. Each is false unless it is known to hold. */

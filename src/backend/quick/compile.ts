@@ -13,6 +13,7 @@ import type { BackendOptions } from '../compile.ts';
 import { type CalleeForms, type Convention, type Description, WORDS } from '../description.ts';
 import { Span } from '../emit.ts';
 import { STACK_LIMIT, STACK_OVERFLOW } from '../expand.ts';
+import { adaptToC } from '../foreign.ts';
 import { CATCH } from '../select/transfers.ts';
 import { isImport } from '../select/trees.ts';
 import { STACK_DATA_ALIGNMENT } from '../select/values.ts';
@@ -54,7 +55,8 @@ export class QuickTier {
   }
 
   /** The rare function that looks above its frame is written twice, the first time to learn that frame's size. */
-  private generate(fn: LowFunction, lists: boolean): Generated {
+  private generate(source: LowFunction, lists: boolean): Generated {
+    const fn = adaptToC(source, this.target.description.conventions.c);
     const write = (span: Span): Generated => {
       const first = new Generator(fn, this.target, this.file, lists, 0, span).run();
       return first.looksAbove ? new Generator(fn, this.target, this.file, lists, first.frameSize, span).run() : first;

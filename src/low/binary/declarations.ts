@@ -17,6 +17,7 @@ export function readSymbol(reader: ByteReader): SymbolAddress {
   return { name: reader.string(), offset: reader.signed() };
 }
 
+/** Only the runtime is stored, and it has no use for `variadic` or `halves`. */
 export function writeSignature(writer: ByteWriter, { parameters, results, convention }: Signature): void {
   for (const types of [parameters, results]) writer.list(types, (type) => writer.choice(VALUE_TYPES, type));
   writer.choice(CONVENTIONS, convention);

@@ -2,13 +2,14 @@
 import { Builder, newCall, newFunction } from '../builder.ts';
 import { loweredSignature } from '../generators.ts';
 import type { Call, Instruction, Signature, Traits, ValueType } from '../ir.ts';
+import { variadicOf } from '../variadic.ts';
 import { typeOfTarget } from './assignment.ts';
 import type { Expressions } from './expressions.ts';
 import type { Assembly, Callee, Result } from './scope.ts';
 import { BITS64, WHOLE } from './spelling.ts';
 import type { Expression, Invocation } from './syntax.ts';
 import type { Types } from './types.ts';
-import { signExtend } from './widths.ts';
+import { halvesAmong, signExtend } from './widths.ts';
 
 /** The words that a foreign call keeps, so that a walk can pass over the activations of C. */
 const CONTEXT_BYTES = 16;
@@ -69,7 +70,11 @@ export function prepareCall(invocation: Invocation, around: readonly Result[], e
   const lowered = heading?.generator && loweredSignature({ parameters, results: [], convention }).results;
   const results = lowered ? lowered.map((type) => ({ type: WHOLE[type], fixed: true })) : callee?.results() ?? around;
   if (convention === 'c' && results.length > 2) scope.fail(at, 'a foreign function has two results at most');
-  const signature = { parameters, results: results.map(({ type }) => type.type), convention };
+  const foreign = convention === 'c' && {
+    ...halvesAmong(formals ?? invocation.args.map((arg) => expressions.widest(arg))),
+    ...variadicOf(symbol, invocation.variadic),
+  };
+  const signature = { parameters, results: results.map(({ type }) => type.type), convention, ...foreign };
   const traits = lowered ? invocation.traits : { ...heading?.traits, ...invocation.traits };
   const site = invocation.site || (scope.assembly.walks ? OWN_SITE : 0);
   const cuts = invocation.cutsTo.length > 0;
@@ -86,8 +91,12 @@ export function prepareCall(invocation: Invocation, around: readonly Result[], e
  */
 function throughBridge({ args, call, results }: Prepared, caller: Builder, { functions }: Assembly): Prepared {
   const foreign = call.signature;
-  const signature: Signature = { ...foreign, parameters: ['word', ...foreign.parameters], convention: 'thaw' };
-  const name = `${INTERFACE_PREFIX}bridge.${[...foreign.parameters, 'to', ...foreign.results].join('.')}`;
+  const signature: Signature = {
+    parameters: ['word', ...foreign.parameters], results: foreign.results, convention: 'thaw',
+  };
+  const parameters = foreign.parameters.map((type, at) =>
+    `${at === foreign.variadic ? 'variadic.' : ''}${foreign.halves?.includes(at) ? 'single' : type}`);
+  const name = `${INTERFACE_PREFIX}bridge.${[...parameters, 'to', ...foreign.results].join('.')}`;
   if (!functions.some((each) => each.name === name)) {
     const builder = new Builder(newFunction({ name, signature, traits: {}, generator: false, inline: false }));
     const [callee, ...passed] = builder.parameters;

@@ -7,6 +7,7 @@ import { WHOLE } from './spelling.ts';
 import { Statements } from './statements.ts';
 import { type Heading, isDeclaration, type Statement, type StatementOf } from './syntax.ts';
 import { Types } from './types.ts';
+import { halvesAmong } from './widths.ts';
 
 /** A jump to or from C is a call and a return. With nothing known of its result, one of each kind is handed on. */
 const PASSED_ON: readonly Result[] = [{ type: WHOLE.word, fixed: false }, { type: WHOLE.float, fixed: false }];
@@ -73,7 +74,8 @@ export class Definition implements Callee {
     if (convention === 'c' && results.length > 2) fail('a foreign function has two results at most');
     if (convention === 'c' && generator) fail('a generator cannot be foreign');
     const lowTypes = (list: readonly Pick<Result, 'type'>[]) => list.map(({ type }) => type.type);
-    const signature = { parameters: lowTypes(parameters), results: lowTypes(results), convention };
+    const halves = convention === 'c' && halvesAmong([...parameters, ...results].map(({ type }) => type));
+    const signature = { parameters: lowTypes(parameters), results: lowTypes(results), convention, ...halves };
     const fn = newFunction({ name: this.symbol, signature, traits, generator, inline });
     new Statements(fn, this.types, results).translate();
     return fn;

@@ -268,6 +268,7 @@ function invocation(tokens: Tokens, foreign: Invocation['convention'], callee: E
   for (promise(traits(tokens)); !tokens.sees(';'); promise(traits(tokens))) {
     if (tokens.accept('catches')) call.catches = true;
     else if (tokens.accept('site')) call.site = Number(tokens.take('integer', 'an integer').text);
+    else if (tokens.accept('variadic')) call.variadic = Number(tokens.take('integer', 'an integer').text);
     else if (tokens.accept('observes')) call.observed = enclosed(tokens, '(', expression, ')');
     else if (phrase(tokens, 'also', 'cuts', 'to')) call.cutsTo.push(...separated(tokens, name));
     else if (phrase(tokens, 'always', 'cuts', 'to')) promise({ noReturn: call.cutsTo.push(name(tokens)) > 0 });

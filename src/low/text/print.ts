@@ -108,7 +108,8 @@ function invocation({ signature, traits, catches, site }: Call, [callee, ...args
   const observed = args.splice(signature.parameters.length);
   const notes = `${traitWords(traits)}${catches ? ' catches' : ''}${site === 0 ? '' : ` site ${site}`}`;
   const observes = observed.length === 0 ? '' : ` observes ${listed(observed)}`;
-  return `${within(callee, ATOMIC)}${listed(args)}${notes}${observes}`;
+  const variadic = signature.variadic === undefined ? '' : ` variadic ${signature.variadic}`;
+  return `${within(callee, ATOMIC)}${listed(args)}${variadic}${notes}${observes}`;
 }
 
 function expression(instruction: Instruction, args: readonly Phrase[]): Phrase {

@@ -173,7 +173,10 @@ export class Statements {
   private jump(invocation: Invocation, at: number): void {
     if (invocation.cutsTo.length > 0) this.scope.fail(at, 'a jump ends its activation, and its continuations with it');
     const { args, call } = prepareCall(invocation, this.results, this.expressions);
-    this.exit({ op: 'jump', args, call }, at);
+    // A single that goes back to C may need its upper half filled.
+    const returnsHalf = this.target.signature.halves?.some((index) => index >= this.target.signature.parameters.length);
+    if (!returnsHalf) return this.exit({ op: 'jump', args, call }, at);
+    this.exit({ op: 'return', args: this.builder.callAddress(args[0], args.slice(1), call) }, at);
   }
 
   private directTarget(statement: Statement): Block | null {

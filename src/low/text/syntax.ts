@@ -42,6 +42,7 @@ export interface Invocation {
   traits: Traits;
   site: number;
   catches: boolean;
+  variadic?: number;
   observed?: Expression[];
   /** The caller's continuations at which the call may end. */
   readonly cutsTo: Name[];

@@ -1,10 +1,10 @@
 /**
  * How the narrow types of C-- are held in the words and floats of the low IR. A narrow integer is kept with its
  * sign extended, which preserves both the signed and the unsigned order. A `float32` is kept as `toSingle` gives it,
- * which is also how C passes one, and is computed on in double precision, which rounds to the same result.
+ * and is computed on in double precision, which rounds to the same result.
  */
 import type { Builder } from '../builder.ts';
-import type { Access, Instruction } from '../ir.ts';
+import type { Access, Instruction, Signature } from '../ir.ts';
 import { type CellType, FLOAT32 } from './spelling.ts';
 
 export function isNarrow({ type, width }: CellType): boolean {
@@ -20,6 +20,11 @@ export function signExtend(builder: Builder, value: Instruction, type: CellType)
 
 export function zeroExtend(builder: Builder, value: Instruction, type: CellType): Instruction {
   return isNarrow(type) ? builder.binary('and', value, builder.word(2 ** (8 * type.width) - 1)) : value;
+}
+
+/** What the signature of a foreign function says of the types of its parameters and then its results. */
+export function halvesAmong(types: readonly CellType[]): Pick<Signature, 'halves'> {
+  return types.includes(FLOAT32) ? { halves: types.flatMap((type, at) => (type === FLOAT32 ? at : [])) } : {};
 }
 
 export function toDouble(builder: Builder, value: Instruction, type: CellType): Instruction {
