@@ -2,10 +2,11 @@
  * Derives a tree grammar from the effects of a description's forms. The grammar is in normal form:
  * a rule has one operator over nonterminals, or is a chain from one nonterminal to another.
  */
-import type { Description, Expression } from '../../src/backend/description.ts';
+import type { Expression, Form } from '../../src/backend/description.ts';
 import { commuted, goalOf } from '../../src/backend/quick/tables.ts';
-import { commutes, constantIntervals, OPERATORS } from '../../src/backend/select/operators.ts';
-import { EFFECT_SHIFT, FORM_SHIFT, GOAL_COUNT, GOALS, NO_RULE } from '../../src/backend/select/tables.ts';
+import { commutes, OPERATORS } from '../../src/backend/select/operators.ts';
+import { type ConstantClass, GOAL_COUNT, GOALS, NO_RULE, ruleOf } from '../../src/backend/select/tables.ts';
+import { classesWithin, constantClasses } from './constants.ts';
 
 export interface Rule {
   readonly result: number;
@@ -16,7 +17,7 @@ export interface Rule {
 }
 
 export interface Grammar {
-  readonly intervals: readonly bigint[];
+  readonly classes: readonly ConstantClass[];
   /** By operator. */
   readonly rules: readonly (readonly Rule[])[];
   readonly chains: readonly Rule[];
@@ -24,16 +25,17 @@ export interface Grammar {
 }
 
 /** A form that overwrites an operand often needs a copy of it first. */
-const COPY_COST = 1;
+export const COPY_COST = 1;
 
 function countCommutative(expression: Expression): number {
   if (expression.kind !== 'operation') return 0;
   return expression.operands.reduce((sum, each) => sum + countCommutative(each), Number(commutes(expression)));
 }
 
-export function deriveGrammar(description: Description): Grammar {
-  const intervals = constantIntervals(description);
-  const rules = Array.from({ length: OPERATORS.length + intervals.length }, (): Rule[] => []);
+export function deriveGrammar(forms: readonly Form[]): Grammar {
+  const classes = constantClasses(forms);
+  const within = classesWithin(forms, classes);
+  const rules = Array.from({ length: OPERATORS.length + classes.length }, (): Rule[] => []);
   const chains: Rule[] = [];
   const inner = new Map<string, number>();
 
@@ -42,9 +44,8 @@ export function deriveGrammar(description: Description): Grammar {
       const operators = expression.operators.map((name) => OPERATORS.indexOf(name));
       return { operators, operands: expression.operands.map(nonterminalOf) };
     }
-    const fits = (start: bigint): boolean =>
-      expression.kind === 'constant' && start >= expression.least && start <= expression.most;
-    return { operators: intervals.flatMap((start, at) => (fits(start) ? [OPERATORS.length + at] : [])), operands: [] };
+    const admitted = expression.kind === 'constant' ? within(expression) : [];
+    return { operators: admitted.map((at) => OPERATORS.length + at), operands: [] };
   };
 
   const nonterminalOf = (expression: Expression): number => {
@@ -72,13 +73,13 @@ export function deriveGrammar(description: Description): Grammar {
 
   add(GOALS.word, { kind: 'operation', operators: ['word'], operands: [] }, 0, NO_RULE);
   add(GOALS.float, { kind: 'operation', operators: ['float'], operands: [] }, 0, NO_RULE);
-  description.forms.forEach(({ effects, cost, tied }, formIndex) => {
+  forms.forEach(({ effects, cost, tied }, formIndex) => {
     effects.forEach(({ destination, source }, effectIndex) => {
       for (let swaps = 0; swaps < 1 << countCommutative(source); swaps++) {
-        const action = (formIndex << FORM_SHIFT) | (effectIndex << EFFECT_SHIFT) | swaps;
+        const action = ruleOf(formIndex, effectIndex, swaps);
         add(goalOf(destination) ?? GOALS.statement, commuted(source, swaps), cost + (tied ? COPY_COST : 0), action);
       }
     });
   });
-  return { intervals, rules, chains, nonterminalCount: GOAL_COUNT + inner.size };
+  return { classes, rules, chains, nonterminalCount: GOAL_COUNT + inner.size };
 }

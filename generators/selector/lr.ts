@@ -95,7 +95,8 @@ class Automaton<Sort extends string> {
       if (symbol === undefined) continue;
       const after = state.prefix.length === 0 ? '' : ` after "${this.spell(state.prefix)}"`;
       const rules = state.kernel.map((item) => this.items[item].rule);
-      throw new BlockError(`No instruction of the description performs ${this.spell([symbol])}${after}.`, rules);
+      const missing = `${this.spell([symbol])}${after}`;
+      throw new BlockError(`No instruction of the description performs ${missing}, and no law derives it.`, rules);
     }
   }
 

@@ -1,11 +1,12 @@
 /** The quick tier's tables: the rules of the BURS tables, in prefix order, as a parser for the valid trees. */
-import type { Description, Expression } from '../../src/backend/description.ts';
+import type { Expression, Form } from '../../src/backend/description.ts';
 import { ACCEPT, FIRST_CONSTANT, goalOf, productionOf, SYMBOLS } from '../../src/backend/quick/tables.ts';
 import {
   COMPARISONS, FLOAT_BINARY, FLOAT_TESTS, FLOAT_UNARY, type Operator, OPERATORS, OVERFLOW_TESTS,
   WORD_BINARY, WORD_LOADS, WORD_STORES, WORD_UNARY,
 } from '../../src/backend/select/operators.ts';
-import { GOAL_COUNT, GOALS, NO_RULE } from '../../src/backend/select/tables.ts';
+import { type ConstantClass, FORM_SHIFT, GOAL_COUNT, GOALS, NO_RULE } from '../../src/backend/select/tables.ts';
+import { classesWithin } from './constants.ts';
 import type { Grammar } from './grammar.ts';
 import { BlockError, buildParser, type Language, type PrefixRule, type State } from './lr.ts';
 
@@ -42,29 +43,30 @@ const SHAPES: Readonly<Record<Sort, Shapes>> = {
   ],
 };
 
-function validTrees(intervals: readonly bigint[]): Language<Sort> {
+function validTrees(classes: readonly ConstantClass[]): Language<Sort> {
   const startsOf = (shapes: Shapes) =>
     new Map(shapes.flatMap(([operators, ...operands]) => operators.map((name) => [SYMBOLS[name], operands] as const)));
   const starts = Object.fromEntries(Object.entries(SHAPES).map(([sort, shapes]) => [sort, startsOf(shapes)]));
-  intervals.forEach((_, at) => starts.word.set(FIRST_CONSTANT + at, []));
+  classes.forEach((_, at) => starts.word.set(FIRST_CONSTANT + at, []));
   return {
-    names: [...Object.keys(GOALS), ...OPERATORS, ...intervals.map((least) => `the constant ${least}`)],
+    names: [...Object.keys(GOALS), ...OPERATORS, ...classes.map(({ least }) => `the constant ${least}`)],
     goals: ['word', 'float', 'test', 'word', 'statement'],
     roots: [GOALS.word, GOALS.float, GOALS.statement],
     starts: starts as Record<Sort, Map<number, Sort[]>>,
   };
 }
 
-function prefixRules(description: Description, { rules, chains, intervals }: Grammar): PrefixRule[] {
+function prefixRules(forms: readonly Form[], { rules, chains, classes }: Grammar): PrefixRule[] {
+  const within = classesWithin(forms, classes);
   const symbolsOf = (part: Expression): number[] => {
     if (part.kind === 'operation') return part.operators.map((name) => SYMBOLS[name]);
     if (part.kind !== 'constant') return [goalOf(part) ?? GOALS.statement];
-    return intervals.flatMap((least, at) => (least >= part.least && least <= part.most ? [FIRST_CONSTANT + at] : []));
+    return within(part).map((at) => FIRST_CONSTANT + at);
   };
   const costs = new Map([...rules.flat(), ...chains].map(({ action, cost }) => [action, cost]));
   costs.delete(NO_RULE);
   return [...costs].map(([action, cost]) => {
-    const { goal, pattern } = productionOf(description, action);
+    const { goal, pattern } = productionOf(forms[action >> FORM_SHIFT], action);
     return { result: goal, pattern: pattern.map(symbolsOf), cost, action };
   });
 }
@@ -82,9 +84,9 @@ function buildWithoutBlocks(language: Language<Sort>, rules: readonly PrefixRule
 }
 
 /** In the format of `src/backend/quick/tables.ts`. It throws unless every valid tree has a parse. */
-export function buildParserTables(description: Description, grammar: Grammar): Int32Array {
-  const language = validTrees(grammar.intervals);
-  const states = buildWithoutBlocks(language, prefixRules(description, grammar));
+export function buildParserTables(forms: readonly Form[], grammar: Grammar): Int32Array {
+  const language = validTrees(grammar.classes);
+  const states = buildWithoutBlocks(language, prefixRules(forms, grammar));
   const count = states.length + 1;
   const symbolCount = language.names.length;
   const words = new Int32Array(1 + count + Math.ceil((count * symbolCount) / 2));

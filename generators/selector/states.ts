@@ -3,7 +3,7 @@
  * "Code Generation Techniques". Costs within a state are relative, which keeps the states finite,
  * and transitions are indexed by what an operator can see of a state, which keeps them small.
  */
-import { GOAL_COUNT, HEADER_WORDS, NO_RULE, OPERATOR_WORDS } from '../../src/backend/select/tables.ts';
+import { CLASS_WORDS, GOAL_COUNT, HEADER_WORDS, NO_RULE, OPERATOR_WORDS } from '../../src/backend/select/tables.ts';
 import type { Grammar, Rule } from './grammar.ts';
 
 /** By nonterminal. */
@@ -107,8 +107,8 @@ export function buildTables(grammar: Grammar): Int32Array {
   return pack(grammar, states, operators);
 }
 
-function pack({ intervals }: Grammar, states: readonly State[], operators: readonly OperatorTable[]): Int32Array {
-  const start = HEADER_WORDS + 2 * intervals.length + OPERATOR_WORDS * operators.length;
+function pack({ classes }: Grammar, states: readonly State[], operators: readonly OperatorTable[]): Int32Array {
+  const start = HEADER_WORDS + CLASS_WORDS * classes.length + OPERATOR_WORDS * operators.length;
   const rest: number[] = [];
   const places = new Map<string, number>();
   const share = (words: readonly number[]): number => {
@@ -119,9 +119,9 @@ function pack({ intervals }: Grammar, states: readonly State[], operators: reado
     return place;
   };
   const head = [
-    intervals.length,
+    classes.length,
     share(states.flatMap(({ actions }) => actions)),
-    ...intervals.flatMap((least) => [Number(BigInt.asIntN(32, least)), Number(least >> 32n)]),
+    ...classes.flatMap(({ least, holding }) => [Number(BigInt.asIntN(32, least)), Number(least >> 32n), holding]),
     ...operators.flatMap(({ left, right, transitions }) => [
       share(left.indexMap), share(right.indexMap), right.representers.length, share(transitions.flat()),
     ]),

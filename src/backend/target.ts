@@ -8,19 +8,25 @@ import { Recognizer } from './combine/recognize.ts';
 import type { Description } from './description.ts';
 import { ParserTables } from './quick/tables.ts';
 import { emitRoutine } from './routines.ts';
+import { Repertoire } from './select/recipes.ts';
 import { SelectorTables } from './select/tables.ts';
 
 export class Target {
+  /** It has forms for wide constants, if the machine's own description has none. */
+  readonly description: Description;
   readonly machine: Machine;
+  readonly repertoire: Repertoire;
   readonly tables: SelectorTables;
   readonly parser: ParserTables;
   private derived: Machinery | undefined;
 
-  /** Without recorded merges, the Combiner searches. */
-  constructor(readonly description: Description, tables: Int32Array, private readonly merges?: Int32Array) {
+  /** `words` starts with where its second and third parts do. Without recorded merges, the Combiner searches. */
+  constructor(description: Description, words: Int32Array, private readonly merges?: Int32Array) {
+    this.repertoire = new Repertoire(description, words.subarray(words[1]));
+    this.description = this.repertoire.description;
     this.machine = description.machine;
-    this.tables = new SelectorTables(tables.subarray(1));
-    this.parser = new ParserTables(tables.subarray(1 + tables[0]), description, this.tables.intervals.length);
+    this.tables = new SelectorTables(words.subarray(2), description.forms);
+    this.parser = new ParserTables(words.subarray(words[0]), this.repertoire, this.tables.classCount);
   }
 
   get machinery(): Machinery {

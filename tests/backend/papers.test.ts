@@ -192,7 +192,7 @@ describe('Proebsting, "Code Generation Techniques"', () => {
   const rule = (action: number, result: number, cost: number, ...operands: number[]): Rule =>
     ({ action, result, cost, operands });
   const grammarOf = (rules: Partial<Record<Operator, Rule[]>>, chains: Rule[]): Grammar =>
-    ({ intervals: [], rules: OPERATORS.map((name) => rules[name] ?? []), chains, nonterminalCount: 7 });
+    ({ classes: [], rules: OPERATORS.map((name) => rules[name] ?? []), chains, nonterminalCount: 7 });
   const { word: reg, address: addr, statement: goal } = GOALS;
 
   it('labels the tree of Figure 4.4', () => {

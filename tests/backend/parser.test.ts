@@ -93,8 +93,8 @@ describe('a description', () => {
   const without = (unwanted: (form: Form) => boolean) => () =>
     generateSelector({ ...x86, forms: x86.forms.filter((form) => !unwanted(form)) });
 
-  it('is refused, with the name of the operation, if it lacks one', () => {
-    expect(without(({ syntax }) => syntax.startsWith('bswap'))).toThrow('performs byteSwap');
+  it('is refused, with the name of the operation, if no law derives one that it lacks', () => {
+    expect(without(({ syntax }) => syntax.startsWith('sqrtsd'))).toThrow('performs fsqrt, and no law derives it');
   });
 
   it('is refused if it has an operation only for some operands', () => {

@@ -1,6 +1,5 @@
 /** The shape of the code that selection, allocation and layout give. */
 import { describe, expect, it } from 'vitest';
-import { generateSelector } from '../../generators/selector/build.ts';
 import { colour } from '../../src/backend/allocate/colour.ts';
 import { RegisterFile } from '../../src/backend/allocate/registers.ts';
 import { instance, MachineFunction, OUTERMOST } from '../../src/backend/code.ts';
@@ -38,11 +37,6 @@ describe('selection', () => {
   it('dispatches a dense switch through a table', () => {
     const cases = [0, 1, 2, 3, 5, 6].map((key) => `case ${key}: { work(${key}); }`);
     expect(mnemonics(`f(bits64 x) { switch x { ${cases.join(' ')} } }`)).toContain('movsxd');
-  });
-
-  it('refuses a description that leaves an operator out', () => {
-    const forms = x86.forms.filter(({ syntax }) => !syntax.startsWith('bswap'));
-    expect(() => generateSelector({ ...x86, forms })).toThrow('performs byteSwap');
   });
 });
 

@@ -3,7 +3,7 @@ import { type MachineInstruction, USE_INDEX } from '../code.ts';
 import { type Description, type Effect, type Expression, flags, type Form } from '../description.ts';
 
 /** An effect that names one of these says too little of what its instruction does. */
-const OPAQUE = /^(unknown|exchange|push|pop|goto|call|jump|return|trap|clear|dispatch|branch)$/;
+const OPAQUE = /^(exchange|push|pop|goto|call|jump|return|trap|clear|dispatch|branch)$/;
 
 export interface FormFacts {
   readonly form: Form;
@@ -27,6 +27,11 @@ function mentions(expression: Expression, wanted: RegExp | 'flags'): boolean {
   if (expression.kind !== 'operation') return expression.kind === wanted;
   return (wanted !== 'flags' && wanted.test(expression.operators[0]))
     || expression.operands.some((operand) => mentions(operand, wanted));
+}
+
+/** An effect may also leave only some bits unknown. */
+function isSpoiling({ source }: Effect): boolean {
+  return source.kind === 'operation' && source.operators[0] === 'unknown';
 }
 
 function fixedUses(expression: Expression, isExchanged = false): number[] {
@@ -55,7 +60,7 @@ export class Forms {
       form,
       number: this.all.indexOf(form) + 1,
       effects: [...form.effects, ...form.answers.map((source) => ({ destination: flags, source }))],
-      isPlain: !has(OPAQUE),
+      isPlain: !has(OPAQUE) && !form.effects.some(isSpoiling),
       isBranch: has(/^branch$/),
       calls: has(/^call$/),
       loads: has(/^(load|contents)/),

@@ -4,9 +4,10 @@
  */
 import type { SymbolAddress } from '../../low/ir.ts';
 import { MachineInstruction, NONE, USE_INDEX } from '../code.ts';
-import type { Expression, Form, RegisterOperand } from '../description.ts';
-import type { Operator } from '../select/operators.ts';
-import { GOALS } from '../select/tables.ts';
+import { type ConstantOperand, type Expression, flags, type Form, type RegisterOperand } from '../description.ts';
+import { type Operator, TESTS } from '../select/operators.ts';
+import { conditionAfter, FIRST_RESULT, isRecipe, type Recipe, type Step } from '../select/recipes.ts';
+import { effectOf, GOALS, NO_RULE } from '../select/tables.ts';
 import type { Target } from '../target.ts';
 import type { Assembler } from './assembler.ts';
 import type { RegisterManager } from './manager.ts';
@@ -33,6 +34,15 @@ class Selected {
   literal: number | null = null;
 
   constructor(readonly form: Form) {}
+
+  bindRegister(operand: RegisterOperand, virtual: Virtual): void {
+    this.inputs = { operand, virtual, next: this.inputs };
+  }
+
+  bindConstant(field: ConstantOperand['field'], value: bigint): void {
+    if (field === 'immediate') this.immediate = value;
+    else this[field] += Number(value);
+  }
 }
 
 /** What a symbol stands for. That of an operator with operands is its name, and that of `frame` an offset. */
@@ -73,7 +83,7 @@ export class Parser {
   }
 
   constant(value: bigint): void {
-    this.shift(FIRST_CONSTANT + this.target.tables.intervalOf(value), value);
+    this.shift(FIRST_CONSTANT + this.target.tables.classOf(value), value);
   }
 
   /** Gives the virtual that holds the tree's value, if it has one. */
@@ -87,6 +97,7 @@ export class Parser {
     this.negated = negated;
     this.branchTo = label;
     this.end();
+    this.branchTo = NONE;
   }
 
   /** The instruction that makes a leaf in a word register. */
@@ -98,6 +109,10 @@ export class Parser {
     return production.form;
   }
 
+  formForConstant(value: bigint): Form {
+    return this.formFor(FIRST_CONSTANT + this.target.tables.classOf(value));
+  }
+
   private reduce(): void {
     const { tables, states, meanings } = this;
     const production = tables.production(states[this.depth - 1]);
@@ -105,7 +120,7 @@ export class Parser {
     const first = this.depth - pattern.length;
     const selected = new Selected(production.form);
     for (let at = 0; at < pattern.length; at++) this.bind(selected, pattern[at], meanings[first + at]);
-    if (goal === GOALS.flags) selected.condition = meanings[first] as Operator;
+    if (goal === GOALS.flags) selected.condition = conditionAfter(production.form, meanings[first] as Operator);
     const waits = goal === GOALS.address || goal === GOALS.flags;
     meanings[first] = waits ? selected : this.perform(selected, destination);
     states[first] = tables.next[states[first - 1] * tables.symbolCount + goal];
@@ -115,13 +130,10 @@ export class Parser {
   private bind(selected: Selected, part: Expression, meaning: Meaning): void {
     switch (part.kind) {
       case 'register':
-        selected.inputs = { operand: part, virtual: meaning as Virtual, next: selected.inputs };
-        return;
+        return selected.bindRegister(part, meaning as Virtual);
       case 'constant':
         // A constant that has only one possible value needs no field.
-        if (part.least === part.most) return;
-        if (part.field === 'immediate') selected.immediate = meaning as bigint;
-        else selected[part.field] += Number(meaning);
+        if (part.least !== part.most) selected.bindConstant(part.field, meaning as bigint);
         return;
       case 'flags':
         selected.test = meaning as Selected;
@@ -130,8 +142,9 @@ export class Parser {
       case 'address':
         return this.bindAddress(selected, meaning as Selected);
       case 'operation':
-        if (typeof meaning === 'string') return;
-        if (typeof meaning === 'object') {
+        if (typeof meaning === 'string') {
+          if (TESTS.has(meaning)) selected.condition = meaning;
+        } else if (typeof meaning === 'object') {
           selected.symbol = meaning as SymbolAddress | null;
         } else if (part.operators[0] === 'floatConstant') {
           selected.literal = Number(meaning);
@@ -143,9 +156,7 @@ export class Parser {
   }
 
   private bindAddress(selected: Selected, address: Selected): void {
-    for (let input = address.inputs; input; input = input.next) {
-      selected.inputs = { operand: input.operand, virtual: input.virtual, next: selected.inputs };
-    }
+    for (let input = address.inputs; input; input = input.next) selected.bindRegister(input.operand, input.virtual);
     selected.inFrame = address.inFrame;
     selected.symbol = address.symbol;
     selected.displacement = address.displacement;
@@ -153,8 +164,9 @@ export class Parser {
   }
 
   private perform(selected: Selected, destination: Production['destination']): Virtual | null {
-    const { test } = selected;
-    if (test) this.perform(test, null);
+    const { form, test } = selected;
+    if (isRecipe(form)) return this.follow(form, selected);
+    if (test) this.perform(test, flags);
     this.allocate(selected);
     const instruction = new MachineInstruction('form', selected.form, this.defs, this.uses);
     instruction.condition = selected.condition;
@@ -163,13 +175,38 @@ export class Parser {
     instruction.shift = selected.shift;
     instruction.symbol = selected.symbol;
     instruction.literal = selected.literal;
-    if (test && destination === null) {
+    if (destination === null && this.branchTo !== NONE) {
       instruction.negated = this.negated;
       this.code.target = this.branchTo;
     }
     this.code.emit(instruction);
     if (destination?.kind !== 'register') return null;
     return this.registers.temporary(destination.bank, instruction.field(destination.field));
+  }
+
+  /** Writes the instructions of a recipe. A part of the tree keeps its register until the last one that reads it. */
+  private follow({ steps }: Recipe, bound: Selected): Virtual | null {
+    const values = new Array<Virtual | null>(FIRST_RESULT).fill(null);
+    for (let input = bound.inputs; input; input = input.next) values[USE_INDEX[input.operand.field]] = input.virtual;
+    const isPart = values.map((virtual) => virtual?.once ?? false);
+    const take = (step: Step): Virtual | null => {
+      const { rule, test } = step;
+      const constants = step.constants.map(({ scale, offset }) => scale * bound.immediate + offset);
+      const form = rule === NO_RULE ? this.formForConstant(constants[0]) : this.target.repertoire.formOf(rule);
+      const selected = new Selected(form);
+      if (test === 'given') selected.test = bound.test;
+      else if (test !== null) take(test);
+      selected.condition = selected.test?.condition ?? step.condition;
+      step.constants.forEach(({ field }, at) => selected.bindConstant(field, constants[at]));
+      for (const { operand, value, isLast } of step.inputs) {
+        const virtual = values[value] as Virtual;
+        virtual.once = isLast && (isPart[value] ?? true);
+        selected.bindRegister(operand, virtual);
+      }
+      return this.perform(selected, (rule === NO_RULE ? form.effects[0] : effectOf(form, rule)).destination);
+    };
+    for (const step of steps) values.push(take(step));
+    return values[values.length - 1];
   }
 
   /** Operands of narrow classes choose first. An input that the instruction overwrites is copied if it lives on. */

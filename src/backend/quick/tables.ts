@@ -5,11 +5,12 @@
  *   count of states | for each state, the rule that it reduces by | for each state and symbol, the next state
  *
  * The last part has 16 bits to an entry. A state shifts if it can, and reduces otherwise. State 0 stands for
- * none, and state `1 + goal` starts a parse. The symbols are the goals, the operators, and the ranges of constants.
+ * none, and state `1 + goal` starts a parse. The symbols are the goals, the operators, and the classes of constants.
  */
-import type { Description, Effect, Expression, Form } from '../description.ts';
+import type { Effect, Expression, Form } from '../description.ts';
 import { commutes, OPERATORS, type Operator } from '../select/operators.ts';
-import { EFFECT_SHIFT, FORM_SHIFT, GOAL_COUNT, GOALS } from '../select/tables.ts';
+import type { Repertoire } from '../select/recipes.ts';
+import { EFFECT_SHIFT, effectOf, GOAL_COUNT, GOALS } from '../select/tables.ts';
 
 export const FIRST_CONSTANT = GOAL_COUNT + OPERATORS.length;
 /** In place of a rule. */
@@ -53,9 +54,8 @@ function inPrefixOrder(expression: Expression): Expression[] {
 }
 
 /** `rule` is numbered as in the tables of `select/tables.ts`. */
-export function productionOf({ forms }: Description, rule: number): Production {
-  const form = forms[rule >> FORM_SHIFT];
-  const { destination, source } = form.effects[(rule & ((1 << FORM_SHIFT) - 1)) >> EFFECT_SHIFT];
+export function productionOf(form: Form, rule: number): Production {
+  const { destination, source } = effectOf(form, rule);
   const pattern = inPrefixOrder(commuted(source, rule & ((1 << EFFECT_SHIFT) - 1)));
   return { form, destination, goal: goalOf(destination) ?? GOALS.statement, pattern };
 }
@@ -66,14 +66,15 @@ export class ParserTables {
   readonly symbolCount: number;
   private readonly productions: (Production | undefined)[];
 
-  constructor(words: Int32Array, private readonly description: Description, intervalCount: number) {
+  constructor(words: Int32Array, private readonly repertoire: Repertoire, classCount: number) {
     this.rules = words.subarray(1, 1 + words[0]);
     this.next = new Uint16Array(words.buffer, this.rules.byteOffset + this.rules.byteLength);
-    this.symbolCount = FIRST_CONSTANT + intervalCount;
+    this.symbolCount = FIRST_CONSTANT + classCount;
     this.productions = new Array<undefined>(words[0]);
   }
 
   production(state: number): Production {
-    return (this.productions[state] ??= productionOf(this.description, this.rules[state]));
+    const rule = this.rules[state];
+    return (this.productions[state] ??= productionOf(this.repertoire.formOf(rule), rule));
   }
 }

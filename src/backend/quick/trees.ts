@@ -11,7 +11,7 @@ import type { Assembler } from './assembler.ts';
 import type { RegisterManager } from './manager.ts';
 import { Parser } from './parser.ts';
 import type { Survey } from './survey.ts';
-import { FIRST_CONSTANT, SYMBOLS } from './tables.ts';
+import { SYMBOLS } from './tables.ts';
 import { Virtual } from './virtual.ts';
 
 /** A word that is at hand: one instruction brings it to any register. */
@@ -40,7 +40,7 @@ export class Trees {
   ) {
     this.parser = new Parser(target, registers, code);
     this.addressForm = this.parser.formFor(SYMBOLS.symbol);
-    this.constantForm = (value) => this.parser.formFor(FIRST_CONSTANT + target.tables.intervalOf(value));
+    this.constantForm = (value) => this.parser.formForConstant(value);
   }
 
   operand(value: Instruction, part: Part): Operand {

@@ -7,6 +7,7 @@ import { highestBit } from '../../low/passes/evaluate.ts';
 import { move } from '../code.ts';
 import { WORDS } from '../description.ts';
 import { isLeaf, type Reducer, type Tree } from './reduce.ts';
+import { GOALS } from './tables.ts';
 import { DEEPEST, Trees } from './trees.ts';
 import type { Values } from './values.ts';
 
@@ -29,10 +30,12 @@ export class IdiomaticTrees extends Trees {
 
   constructor({ blocks }: LowFunction, values: Values, reducer: Reducer) {
     super(values, reducer);
+    const word = reducer.node('word');
+    const hasCarry = reducer.covers(reducer.node('addOverflows', word, word), GOALS.flags);
     for (const { body } of blocks) {
       for (let at = 0; at < body.length; at++) {
         const { op } = body[at];
-        if (op === 'ult') this.noteCarry(body[at]);
+        if (op === 'ult' && hasCarry) this.noteCarry(body[at]);
         else if (op === 'add' || op === 'sub') this.pinIfCarried(body[at]);
         else if (op === 'umulHigh' || op === 'rem' || op === 'urem') this.findTwin(body, at);
       }
@@ -66,7 +69,9 @@ export class IdiomaticTrees extends Trees {
     }
     if (operator !== 'add' && operator !== 'sub') return tree;
     const [rest, test] = operator === 'add' && left.operator === 'ult' ? [right, left] : [left, right];
-    const carried = test.operator === 'ult' ? reducer.node(operator, rest, reducer.node('carry', test)) : null;
+    // A recipe for the test might leave its answer in another flag.
+    const isCarry = test.operator === 'ult' && reducer.isDirect(test, GOALS.flags);
+    const carried = isCarry ? reducer.node(operator, rest, reducer.node('carry', test)) : null;
     return carried && reducer.covers(carried, WORDS) ? carried : tree;
   }
 

@@ -1,5 +1,5 @@
 /** The operators of the trees that selection covers, and of the effects that cover them. */
-import type { Description, Expression } from '../description.ts';
+import type { ConstantOperand, Expression, Form, Predicate } from '../description.ts';
 
 const LEAVES = [
   // A value that is already in a register.
@@ -43,6 +43,11 @@ export type Operator = (typeof OPERATORS)[number];
 
 export const TESTS: ReadonlySet<string> = new Set<Operator>([...COMPARISONS, ...OVERFLOW_TESTS, ...FLOAT_TESTS]);
 
+/** The arithmetic that each test of overflow is about. */
+export const CHECKED: Readonly<Partial<Record<string, 'add' | 'sub' | 'mul'>>> = {
+  addOverflows: 'add', subOverflows: 'sub', mulOverflows: 'mul',
+};
+
 export const COMMUTATIVE: ReadonlySet<string> = new Set<Operator>([
   'add', 'mul', 'umulHigh', 'and', 'or', 'xor', 'fadd', 'fmul', 'addOverflows', 'mulOverflows',
 ]);
@@ -51,17 +56,15 @@ export function commutes(expression: Expression): boolean {
   return expression.kind === 'operation' && COMMUTATIVE.has(expression.operators[0]);
 }
 
-/**
- * Cuts the words into intervals that no constant operand of a description tells apart, and gives the
- * least word of each. Each interval is a leaf operator, numbered after those of `OPERATORS`.
- */
-export function constantIntervals({ forms }: Description): bigint[] {
-  const starts = new Set([-(1n << 63n)]);
-  const visit = (expression: Expression): void => {
-    if (expression.kind === 'constant') starts.add(expression.least).add(expression.most + 1n);
-    if (expression.kind === 'operation') expression.operands.forEach(visit);
+export function constantOperands(forms: readonly Form[]): ConstantOperand[] {
+  const within = (expression: Expression): ConstantOperand[] => {
+    if (expression.kind === 'operation') return expression.operands.flatMap(within);
+    return expression.kind === 'constant' ? [expression] : [];
   };
-  for (const { effects } of forms) for (const { source } of effects) visit(source);
-  starts.delete(1n << 63n);
-  return [...starts].sort((left, right) => (left < right ? -1 : 1));
+  return forms.flatMap(({ effects }) => effects.flatMap(({ source }) => within(source)));
+}
+
+/** In the order by which the tables number them. */
+export function predicatesOf(forms: readonly Form[]): Predicate[] {
+  return [...new Set(constantOperands(forms).flatMap(({ fits }) => fits ?? []))];
 }

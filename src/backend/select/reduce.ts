@@ -4,10 +4,13 @@
  */
 import type { SymbolAddress } from '../../low/ir.ts';
 import { type MachineFunction, MachineInstruction, move, NONE, USE_INDEX } from '../code.ts';
-import type { Bank, Effect, Expression, Form, RegisterOperand } from '../description.ts';
+import {
+  type Bank, type ConstantOperand, type Expression, type Form, type RegisterOperand, WORDS,
+} from '../description.ts';
 import type { Target } from '../target.ts';
-import { commutes, type Operator, TESTS } from './operators.ts';
-import { EFFECT_SHIFT, FORM_SHIFT, GOALS, NO_RULE } from './tables.ts';
+import { CHECKED, commutes, type Operator, TESTS } from './operators.ts';
+import { conditionAfter, isRecipe, type Recipe, type Step } from './recipes.ts';
+import { effectOf, GOALS, NO_RULE } from './tables.ts';
 
 export interface Tree {
   readonly operator: Operator | 'constant';
@@ -30,6 +33,8 @@ interface Match {
   test: Tree | null;
   /** The inputs that must be moved to a register of a narrow class. */
   confined: RegisterOperand[] | null;
+  /** The variable for the arithmetic of an overflow test that it makes. */
+  arithmetic: number;
 }
 
 export class Reducer {
@@ -90,43 +95,82 @@ export class Reducer {
     return this.code.splice(-1)[0];
   }
 
-  private formOf(rule: number): Form {
-    return this.target.description.forms[rule >> FORM_SHIFT];
+  /** Whether the top of a tree is one instruction, and no recipe. */
+  isDirect(tree: Tree, goal: number): boolean {
+    return this.covers(tree, goal) && !isRecipe(this.formOf(this.target.tables.rule(tree.state, goal)));
   }
 
-  private effectOf(rule: number): Effect {
-    return this.formOf(rule).effects[(rule & ((1 << FORM_SHIFT) - 1)) >> EFFECT_SHIFT];
+  private formOf(rule: number): Form {
+    return this.target.repertoire.formOf(rule);
   }
 
   private reduce(tree: Tree, goal: number, wanted: number): number {
     const rule = this.target.tables.rule(tree.state, goal);
     const form = this.formOf(rule);
-    const { destination, source } = this.effectOf(rule);
+    const match = this.begin(form, rule, wanted);
+    this.bind(effectOf(form, rule).source, tree, match);
+    if (isRecipe(form)) return this.follow(form, match);
+    if (match.test) match.instruction.condition = this.setFlags(match.test);
+    return this.finish(form, rule, match, wanted);
+  }
+
+  /** Gives the condition that the flags then answer. */
+  private setFlags(test: Tree): Operator {
+    this.reduce(test, GOALS.flags, test.variable);
+    return conditionAfter(this.formOf(this.target.tables.rule(test.state, GOALS.flags)), test.operator as Operator);
+  }
+
+  private begin(form: Form, swaps: number, wanted: number): Match {
     const { outputs } = form;
     const defs = outputs.length === 1
       ? [wanted === NONE ? this.fn.variable(outputs[0].bank) : wanted]
       : outputs.map(({ bank, within }) => this.fn.briefVariable(bank, within));
-    const uses = [NONE, NONE, NONE, NONE];
-    const instruction = new MachineInstruction('form', form, defs, uses);
+    const instruction = new MachineInstruction('form', form, defs, [NONE, NONE, NONE, NONE]);
+    const destination = outputs.length === 1 ? defs[0] : NONE;
+    return { instruction, destination, swaps, test: null, confined: null, arithmetic: NONE };
+  }
 
-    const match: Match = {
-      instruction, destination: outputs.length === 1 ? defs[0] : NONE, swaps: rule, test: null, confined: null,
-    };
-    this.bind(source, tree, match);
-    if (match.test) this.reduce(match.test, GOALS.flags, match.test.variable);
+  /** Writes an instruction whose operands have been computed, and gives the variable of its result. */
+  private finish(form: Form, rule: number, { instruction, confined }: Match, wanted: number): number {
+    const { defs, uses } = instruction;
     if (form.tied && uses[USE_INDEX.d] !== defs[0]) {
       this.code.push(move(defs[0], uses[USE_INDEX.d]));
       uses[USE_INDEX.d] = defs[0];
     }
-    if (match.confined) for (const operand of match.confined) this.confine(operand, uses);
+    if (confined) for (const operand of confined) this.confine(operand, uses);
     this.code.push(instruction);
 
+    const { destination } = effectOf(form, rule);
     if (destination?.kind !== 'register') return NONE;
     const result = instruction.field(destination.field);
-    if (outputs.length === 1) return result;
+    if (defs.length === 1) return result;
     const freed = wanted === NONE ? this.fn.variable(destination.bank) : wanted;
     this.code.push(move(freed, result));
     return freed;
+  }
+
+  /** Writes the instructions of a recipe whose pattern has been bound. Each result gets a variable of its own. */
+  private follow({ steps }: Recipe, bound: Match): number {
+    const values = [...bound.instruction.uses];
+    steps.forEach((step, at) => {
+      values.push(this.take(step, values, bound, at === steps.length - 1 ? bound.destination : NONE));
+    });
+    return values[values.length - 1];
+  }
+
+  private take(step: Step, values: readonly number[], bound: Match, destination: number): number {
+    const { rule, test } = step;
+    const wanted = step.isArithmetic ? bound.arithmetic : destination;
+    const constants = step.constants.map(({ scale, offset }) => scale * bound.instruction.immediate + offset);
+    if (rule === NO_RULE) return this.reduce(this.constant(constants[0]), WORDS, wanted);
+    const form = this.formOf(rule);
+    const match = this.begin(form, rule, wanted);
+    const { instruction } = match;
+    for (const { operand, value } of step.inputs) bindRegister(operand, values[value], match);
+    step.constants.forEach(({ field }, at) => bindConstant(field, constants[at], instruction));
+    instruction.condition = test === 'given' && bound.test ? this.setFlags(bound.test) : step.condition;
+    if (test !== null && test !== 'given') this.take(test, values, bound, NONE);
+    return this.finish(form, rule, match, wanted);
   }
 
   private confine({ field, bank, within }: RegisterOperand, uses: number[]): void {
@@ -141,24 +185,19 @@ export class Reducer {
     switch (pattern.kind) {
       case 'register': {
         const inPlace = pattern.field === 'd' && !isLeaf(tree);
-        instruction.uses[USE_INDEX[pattern.field]] = this.value(tree, pattern.bank, inPlace ? match.destination : NONE);
-        if (pattern.within !== 0 && pattern.field !== 'd') (match.confined ??= []).push(pattern);
-        return;
+        return bindRegister(pattern, this.value(tree, pattern.bank, inPlace ? match.destination : NONE), match);
       }
       case 'constant':
         // A constant that has only one possible value needs no field.
         if (typeof tree.detail !== 'bigint' || pattern.least === pattern.most) return;
-        if (pattern.field === 'immediate') instruction.immediate = tree.detail;
-        else instruction[pattern.field] += Number(tree.detail);
-        return;
+        return bindConstant(pattern.field, tree.detail, instruction);
       case 'flags':
         match.test = tree;
-        instruction.condition = tree.operator as Operator;
         return;
       case 'address': {
         const { swaps } = match;
         match.swaps = this.target.tables.rule(tree.state, GOALS.address);
-        this.bind(this.effectOf(match.swaps).source, tree, match);
+        this.bind(this.formOf(match.swaps).effects[0].source, tree, match);
         match.swaps = swaps;
         return;
       }
@@ -166,6 +205,7 @@ export class Reducer {
         const { left, right } = tree;
         if (!left) return this.bindLeaf(tree, instruction);
         if (TESTS.has(tree.operator)) instruction.condition = tree.operator as Operator;
+        if (tree.variable !== NONE && tree.operator in CHECKED) match.arithmetic = tree.variable;
         if (!right) return this.bind(pattern.operands[0], left, match);
         const swapped = commutes(pattern) && (match.swaps & 1) === 1;
         if (commutes(pattern)) match.swaps >>= 1;
@@ -191,6 +231,16 @@ export class Reducer {
       instruction.aboveFrame = operator === 'callerFrame';
     }
   }
+}
+
+function bindRegister(operand: RegisterOperand, variable: number, match: Match): void {
+  match.instruction.uses[USE_INDEX[operand.field]] = variable;
+  if (operand.within !== 0 && operand.field !== 'd') (match.confined ??= []).push(operand);
+}
+
+function bindConstant(field: ConstantOperand['field'], value: bigint, instruction: MachineInstruction): void {
+  if (field === 'immediate') instruction.immediate = value;
+  else instruction[field] += Number(value);
 }
 
 /** The registers that a tree needs if the needier operand is always computed first (Sethi and Ullman). */

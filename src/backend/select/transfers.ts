@@ -145,8 +145,9 @@ export class Transfers {
     const tree = this.trees.operand(value);
     // A constant for the overflow area passes through the scratch register, which holds words.
     const isDirect = isConstant(value) && tree.left === null && (place >= 0 || value.type !== 'float');
-    if (isDirect) return this.passConstant(passed, tree, value.type, place);
-    passed.uses.push(this.reducer.value(tree, bankOf(value.type)));
+    const bank = bankOf(value.type);
+    if (isDirect && this.reducer.isDirect(tree, bank)) return this.passConstant(passed, tree, value.type, place);
+    passed.uses.push(this.reducer.value(tree, bank));
     passed.outgoing.push(place);
     passed.constants.push(null);
   }

@@ -2,13 +2,9 @@
 import type { Block, Instruction, LowFunction } from '../../low/ir.ts';
 import { type MachineFunction, NONE } from '../code.ts';
 import { type Bank, FLOATS, WORDS } from '../description.ts';
-import { COMMUTATIVE, TESTS } from './operators.ts';
+import { CHECKED, COMMUTATIVE, TESTS } from './operators.ts';
 
 export const STACK_DATA_ALIGNMENT = 16;
-
-const CHECKED: Partial<Record<Instruction['op'], Instruction['op']>> = {
-  addOverflows: 'add', subOverflows: 'sub', mulOverflows: 'mul',
-};
 
 export function bankOf(type: Instruction['type']): Bank {
   return type === 'float' ? FLOATS : WORDS;

@@ -31,6 +31,11 @@ const contents = op('contents');
 const frame = op(['frame', 'callerFrame']);
 const scaled = op('shl', index, constant('shift', 1n, 3n));
 const add = (left: Expression, right: Expression): Expression => op('add', left, right);
+const bits = (float: Expression): Expression => op('floatBits', float);
+const fromBits = (word: Expression): Expression => op('floatFromBits', word);
+/** What writing only part of a register leaves in it. */
+const lowBits = (count: bigint, value: Expression): Expression =>
+  op('or', op('shl', op('unknown'), exactly(count)), value);
 const EQUALITY: Operator[] = ['eq', 'ne'];
 
 const MODES = [
@@ -186,7 +191,9 @@ const INTEGERS = [
   form(set(d, op('not', d)), 'not {d}', 'w f7 2,d', 4),
   form(set(d, op('byteSwap', d)), 'bswap {d}', 'w 0fc8+d', 6),
   form(set(d, op('trailingZeros', b)), 'bsf {d}, {b}', 'w 0fbc d,b', 8),
-  form(set(d, op('leadingZeros', b)), 'bsr {d}, {b}; xor {d:4}, 63', 'w 0fbd d,b; 83 6,d =63', 12),
+  form(set(d, op('xor', op('leadingZeros', b), exactly(63n))), 'bsr {d}, {b}', 'w 0fbd d,b', 8),
+  form(set(d, op('xor', d, exactly(-(1n << 63n)))), 'btc {d}, 63', 'w 0fba 7,d =63', 5),
+  form(set(d, op('and', d, exactly((1n << 63n) - 1n))), 'btr {d}, 63', 'w 0fba 6,d =63', 5),
 ];
 
 const CONDITIONS = [
@@ -202,7 +209,7 @@ const CONDITIONS = [
   form(set(flags, op(EQUALITY, op('and', a, i32), exactly(0n))), 'test {a}, {i}', 'w f7 0,a i32', 5),
   form(set(flags, op(EQUALITY, op('and', m64, i32), exactly(0n))), 'test qword ptr {m}, {i}', 'w f7 0,m i32', 7),
   form(set(flags, op('bitSet', a, b)), 'bt {a}, {b}', 'w 0fa3 b,a', 4),
-  form(set(d, flags), 'set{cc} {d:1}; movzx {d:4}, {d:1}', 'byte 0f90+cc 0,d; byte 0fb6 d,d', 8),
+  form(set(d, lowBits(8n, flags)), 'set{cc} {d:1}', 'byte 0f90+cc 0,d', 4),
   form(set(d, op('select', flags, op('arms', b, d))), 'cmov{cc} {d}, {b}', 'w 0f40+cc d,b', 4),
   form(set(fd, op('fselect', flags, op('arms', fd, fb))), 'j{cc} 1f; movaps {d}, {b}; 1:', '70+cc skip; 0f28 d,b', 12),
   form(
@@ -220,21 +227,12 @@ const REALS = [
   ...floatArithmetic('fsub', 'subsd', '0f5c'),
   ...floatArithmetic('fdiv', 'divsd', '0f5e'),
   form(set(fd, op('fsqrt', fd)), 'sqrtsd {d}, {d}', 'f2 0f51 d,d', 40),
-  ...([['fneg', 'btc', 7], ['fabs', 'btr', 6]] as const).map(([name, mnemonic, group]) => form(
-    [set(fd, op(name, fd)), spoil(e)],
-    `movq {e}, {d}; ${mnemonic} {e}, 63; movq {d}, {e}`,
-    `66 w 0f7e d,e; w 0fba ${group},e =63; 66 w 0f6e d,e`,
-    12,
-  )),
   // Clearing the register first ends the conversion's dependence on its old value.
   form(set(fd, op('toFloat', b)), 'xorps {d}, {d}; cvtsi2sd {d}, {b}', '0f57 d,d; f2 w 0f2a d,b', 12),
   form(set(fd, op('fromSingle', fd)), 'cvtss2sd {d}, {d}', 'f3 0f5a d,d', 12),
-  form(
-    set(fd, op('toSingle', fd)),
-    'cvtsd2ss {d}, {d}; psllq {d}, 32; psrlq {d}, 32',
-    'f2 0f5a d,d; 66 0f73 6,d =32; 66 0f73 2,d =32',
-    20,
-  ),
+  form(set(fd, fromBits(lowBits(32n, bits(op('toSingle', fd))))), 'cvtsd2ss {d}, {d}', 'f2 0f5a d,d', 12),
+  form(set(fd, fromBits(op('shl', bits(fd), unsigned(6n)))), 'psllq {d}, {i}', '66 0f73 6,d i8', 4),
+  form(set(fd, fromBits(op('shr', bits(fd), unsigned(6n)))), 'psrlq {d}, {i}', '66 0f73 2,d i8', 4),
   form(set(d, op('truncate', fb)), 'cvttsd2si {d}, {b}', 'f2 w 0f2c d,b', 12),
   form(set(d, op('floatBits', fb)), 'movq {d}, {b}', '66 w 0f7e b,d', 6),
   form(set(fd, op('floatFromBits', b)), 'movq {d}, {b}', '66 w 0f6e d,b', 6),
