@@ -94,9 +94,9 @@ class Automaton<Sort extends string> {
       const symbol = this.lookaheads(state).find((each) => state.next[each] === NO_STATE);
       if (symbol === undefined) continue;
       const after = state.prefix.length === 0 ? '' : ` after "${this.spell(state.prefix)}"`;
-      const rules = state.kernel.map((item) => this.items[item].rule);
       const missing = `${this.spell([symbol])}${after}`;
-      throw new BlockError(`No instruction of the description performs ${missing}, and no law derives it.`, rules);
+      const message = `No instruction of the description performs ${missing}, and no law derives it.`;
+      throw new BlockError(message, this.rulesOf(state));
     }
   }
 
@@ -116,12 +116,17 @@ class Automaton<Sort extends string> {
           const { on, to } = stall;
           if ((symbols = symbols.filter((symbol) => on.includes(symbol))).length === 0) return;
           if (chain.includes(to)) {
-            throw new Error(`Selection loops through "${this.spell(chain)}" after "${this.spell(prefix)}".`);
+            const message = `Selection loops through "${this.spell(chain)}" after "${this.spell(prefix)}".`;
+            throw new BlockError(message, chain.flatMap((goal) => this.rulesOf(this.states[next[goal]])));
           }
           chain.push(to);
         }
       });
     }
+  }
+
+  private rulesOf({ kernel }: OpenState): PrefixRule[] {
+    return kernel.map((item) => this.items[item].rule);
   }
 
   /** The items of a kernel are suffixes of one stack, so those that are unfinished await the same operand. */

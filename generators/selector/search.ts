@@ -5,9 +5,7 @@
  * The paper grows a pool forwards from the instructions. This goes backwards from what is wanted, so that the best
  * plan so far bounds the cost of the rest. Like the paper, it ends because only so many laws may be nested.
  */
-import {
-  type ConstantOperand, type Expression, type Form, type Operation, type RegisterOperand,
-} from '../../src/backend/description.ts';
+import type { Expression, Form, Operation, RegisterOperand } from '../../src/backend/description.ts';
 import { goalOf } from '../../src/backend/quick/tables.ts';
 import { commutes, type Operator, TESTS } from '../../src/backend/select/operators.ts';
 import type { Step } from '../../src/backend/select/recipes.ts';
@@ -127,12 +125,12 @@ export class Search {
     return best;
   }
 
+  /** A constant that is not known is made in whatever way suits it, so it counts as one instruction. */
   private constant(term: Term & { kind: 'constant' }, limit: number): Plan | null {
     const { least, most } = this.terms.range;
     const cost = term.scale === 0n || least === most
       ? this.knowledge.costOfConstant(term.scale * least + term.offset)
-      : Math.min(...this.knowledge.candidatesFor(GOALS.word, 'constant')
-        .filter(({ source }) => this.terms.fits(term, source as ConstantOperand)).map((each) => each.cost));
+      : Math.min(...this.knowledge.candidatesFor(GOALS.word, 'constant').map((each) => each.cost));
     const constants = [{ field: 'immediate', scale: term.scale, offset: term.offset } as const];
     return cost < limit ? this.plan({ constants, ownCost: cost }) : null;
   }

@@ -29,9 +29,11 @@ function mentions(expression: Expression, wanted: RegExp | 'flags'): boolean {
     || expression.operands.some((operand) => mentions(operand, wanted));
 }
 
-/** An effect may also leave only some bits unknown. */
-function isSpoiling({ source }: Effect): boolean {
-  return source.kind === 'operation' && source.operators[0] === 'unknown';
+/** An effect may leave some bits unknown and still say all that its instruction does. */
+function isVague(expression: Expression, isWhole = true): boolean {
+  if (expression.kind !== 'operation') return false;
+  const { operators, operands } = expression;
+  return operators[0] === 'unknown' ? isWhole || operands.length > 0 : operands.some((each) => isVague(each, false));
 }
 
 function fixedUses(expression: Expression, isExchanged = false): number[] {
@@ -60,7 +62,7 @@ export class Forms {
       form,
       number: this.all.indexOf(form) + 1,
       effects: [...form.effects, ...form.answers.map((source) => ({ destination: flags, source }))],
-      isPlain: !has(OPAQUE) && !form.effects.some(isSpoiling),
+      isPlain: !has(OPAQUE) && !form.effects.some(({ source }) => isVague(source)),
       isBranch: has(/^branch$/),
       calls: has(/^call$/),
       loads: has(/^(load|contents)/),
