@@ -98,7 +98,7 @@ describe('a description', () => {
   });
 
   it('is refused if it has an operation only for some operands', () => {
-    expect(without(({ syntax }) => syntax === 'sar {d}, cl')).toThrow('"sar"');
+    expect(without(({ syntax }) => syntax === 'sar {d}, cl')).toThrow('performs sar');
   });
 
   it('is refused if some constant cannot be made', () => {
