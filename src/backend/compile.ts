@@ -18,6 +18,7 @@ import { expand } from './expand.ts';
 import { adaptToC } from './foreign.ts';
 import { layOut, type PlacedBlock } from './layout.ts';
 import { exposeConstants, fuse, legalize } from './legalize.ts';
+import { schedule } from './schedule/schedule.ts';
 import { select } from './select/select.ts';
 import type { Target } from './target.ts';
 
@@ -57,6 +58,7 @@ function generate(source: LowFunction, target: Target, options: BackendOptions):
     exposeConstants(fn, forms);
     keepConstants(fn, forms, file, liveness);
   });
+  improve('schedule', () => schedule(fn, forms, file, slots.end));
   legalize(fn, description);
   improve('dispatch', () => copyDispatch(fn));
   return layOut(fn, description);

@@ -10,7 +10,7 @@ export type Stage = (typeof STAGES)[number];
 /** The passes that a program can do without. */
 export const OPTIONAL_PASSES = [
   'inline', 'thread', 'propagate', 'number', 'choose', 'hoist', 'recurrences', 'induction', 'regroup', 'divide',
-  'benefit', 'splitting', 'cacher', 'combiner', 'constants', 'dispatch',
+  'benefit', 'splitting', 'cacher', 'combiner', 'constants', 'schedule', 'dispatch',
 ] as const;
 
 /** Every environment variable that a front end reads. */

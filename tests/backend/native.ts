@@ -20,9 +20,16 @@ import { libraryOf, parse } from '../low/oracle.ts';
 export const NATIVE_TARGETS: readonly string[] = BUILT_TARGETS.filter((name) => DESCRIPTIONS.has(name));
 
 const targets = new Map<string, Target>();
+const selectors = new Map<string, Int32Array>();
+
+export function selectorOf(name: string): Int32Array {
+  const words = selectors.get(name) ?? generateSelector(describeTarget(name));
+  selectors.set(name, words);
+  return words;
+}
 
 export function targetNamed(name: string): Target {
-  const target = targets.get(name) ?? new Target(describeTarget(name), generateSelector(describeTarget(name)));
+  const target = targets.get(name) ?? new Target(describeTarget(name), selectorOf(name));
   targets.set(name, target);
   return target;
 }
@@ -32,8 +39,9 @@ export const target = targetNamed('x86-64');
 /** Gives the words that a program writes, or the signal that ends it. */
 export type Execute = (prepared: Prepared, options?: BackendOptions) => Promise<bigint[] | string>;
 
-export function executeOn(name: string): Execute {
-  return (prepared, options = {}) => run(linkProgram(prepared, options, targetNamed(name)), name);
+/** `machine` may describe the target in another way. */
+export function executeOn(name: string, machine = targetNamed): Execute {
+  return (prepared, options = {}) => run(linkProgram(prepared, options, machine(name)), name);
 }
 
 function obstacleOn(name: string): string | undefined {
