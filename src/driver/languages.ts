@@ -3,6 +3,7 @@ import { extname } from 'node:path';
 import type { Program } from '../goal/ir.ts';
 import type { Module, Part } from '../low/ir.ts';
 import { type Diagnostic, reject } from '../source/diagnostic.ts';
+import { Faults } from '../source/faults.ts';
 import type { Files, Source } from '../source/source.ts';
 import type { Image } from './image.ts';
 import type { Dialect, Options } from './options.ts';
@@ -114,7 +115,9 @@ async function loadCmm(): Promise<FrontEnd> {
   const linkableWith = ({ find }: Image) => (symbol: string) => isLinkable(symbol, find);
   return {
     parse(sources) {
-      const units = sources.map(readUnit);
+      const faults = new Faults();
+      const units = sources.flatMap((source) => faults.attempt(() => readUnit(source)) ?? []);
+      faults.settle();
       return {
         tree: units.map(({ items }) => items),
         translate: (runtime) => translate(units, linkableWith(runtime)),

@@ -51,9 +51,11 @@ const LOOKALIKES: readonly (readonly [characters: string, description: string])[
   ['\u201c\u201d\u201e\u201f', 'curly quote; write a straight " instead'],
   ['\u2018\u2019\u201a\u201b', "curly quote; write a straight ' instead"],
   ['\u00a0\u2007\u202f', 'no-break space; write an ordinary space instead'],
-  ['\u2002\u2003\u2009\u3000', 'typographic space; write an ordinary space instead'],
-  ['\u2010\u2011\u2013\u2014\u2212', 'typographic dash; write - instead'],
-  ['\u00ad\u200b\u200c\u200d\u2060\ufeff', 'invisible character; delete it'],
+  ['\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2008\u2009\u200a\u205f\u3000', 'typographic space; write an ordinary space instead'],
+  ['\u2010\u2011\u2012\u2013\u2014\u2015\u2212', 'typographic dash; write - instead'],
+  ['\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff', 'invisible character; delete it'],
+  ['\u2028\u2029', 'line separator of a word processor; end the line in the ordinary way'],
+  ['\u2026', 'ellipsis character; write separate points instead'],
 ];
 
 /** The curly quotes and dashes of Windows-1252, which are control characters in Latin-1. */
@@ -61,14 +63,26 @@ const WINDOWS_PUNCTUATION: Readonly<Record<number, string>> = {
   0x91: '\u2018', 0x92: '\u2019', 0x93: '\u201c', 0x94: '\u201d', 0x96: '\u2013', 0x97: '\u2014',
 };
 
-/** The message for a character at which no token starts. It names the likely cause, for any language's lexer. */
-export function strayCharacterMessage(bytes: string, offset: number): string {
+/** The character that starts at an offset, in UTF-8 or else in Windows-1252. */
+function characterAt(bytes: string, offset: number): string {
   const lead = bytes.charCodeAt(offset);
-  if (lead === 0) return 'unexpected NUL byte; this file may be binary, or UTF-16 with no byte-order mark';
   const sequence = bytes.slice(offset, offset + (lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : lead >= 0xc0 ? 2 : 1));
   const [character] = WINDOWS_PUNCTUATION[lead] ?? bytesToText(sequence);
-  const lookalike = LOOKALIKES.find(([characters]) => characters.includes(character));
-  if (lookalike) return `unexpected ${lookalike[1]}`;
+  return character;
+}
+
+/** The name and the cure of the character at an offset, if it is one that stands in for ASCII. */
+export function lookalikeAt(bytes: string, offset: number): string | undefined {
+  const character = characterAt(bytes, offset);
+  return LOOKALIKES.find(([characters]) => characters.includes(character))?.[1];
+}
+
+/** The message for a character at which no token starts. It names the likely cause, for any language's lexer. */
+export function strayCharacterMessage(bytes: string, offset: number): string {
+  const character = characterAt(bytes, offset);
+  if (character === '\0') return 'unexpected NUL byte; this file may be binary, or UTF-16 with no byte-order mark';
+  const lookalike = lookalikeAt(bytes, offset);
+  if (lookalike) return `unexpected ${lookalike}`;
   if (/\p{Cc}/u.test(character)) return `unexpected control character (code ${character.charCodeAt(0)})`;
   return `unexpected character '${character}'`;
 }

@@ -4,7 +4,7 @@
  */
 import { type Diagnostic, withNotes } from './diagnostic.ts';
 import { bytesToText } from './encoding.ts';
-import type { Source } from './source.ts';
+import { lineAt, type Source } from './source.ts';
 
 /** Lines and columns count from 1. A column counts UTF-16 units, as JavaScript and editors do. */
 export interface Point {
@@ -53,16 +53,7 @@ function tokenLength({ text }: Source, offset: number): number {
   return TOKEN.exec(text)?.[0].length ?? 0;
 }
 
-const lineStarts = new WeakMap<Source, number[]>();
-
 function pointAt(source: Source, offset: number): Point {
-  const starts = lineStarts.get(source) ?? [0, ...Array.from(source.text.matchAll(/\n/g), ({ index }) => index + 1)];
-  lineStarts.set(source, starts);
-  let [low, high] = [0, starts.length - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (starts[middle] <= offset) low = middle;
-    else high = middle - 1;
-  }
-  return { line: low + 1, column: bytesToText(source.text.slice(starts[low], offset)).length + 1 };
+  const { line, start } = lineAt(source, offset);
+  return { line, column: bytesToText(source.text.slice(start, offset)).length + 1 };
 }

@@ -23,3 +23,18 @@ export interface Files {
   /** Keeps a file that the language itself maintains, if that can be done. */
   write?(file: Source): void;
 }
+
+const lineStarts = new WeakMap<Source, number[]>();
+
+/** The line that holds an offset, counted from 1 in the file as it is saved, and the offset at which it starts. */
+export function lineAt(source: Source, offset: number): { line: number; start: number } {
+  const starts = lineStarts.get(source) ?? [0, ...Array.from(source.text.matchAll(/\n/g), ({ index }) => index + 1)];
+  lineStarts.set(source, starts);
+  let [low, high] = [0, starts.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (starts[middle] <= offset) low = middle;
+    else high = middle - 1;
+  }
+  return { line: low + 1, start: starts[low] };
+}

@@ -13,6 +13,9 @@ export const WARNINGS = {
   'unresumed-generator': 'warning',
   'always-fails': 'warning',
   'always-error': 'warning',
+  'pasted-character': 'warning',
+  'missing-end': 'warning',
+  'untested-failure': 'off',
 } as const satisfies Record<string, WarningLevel>;
 
 export type WarningName = keyof typeof WARNINGS;

@@ -192,10 +192,27 @@ export class ExpressionParser extends TokenReader {
 
   private compound(at: Position): Expression {
     const operands: Expression[] = [];
-    do operands.push(this.optional());
+    do operands.push(this.inBraces(at, () => this.optional()) ?? { kind: 'empty', at });
     while (this.accept(';'));
     this.close('}', at, "an operator, ';'");
     return group('sequence', at, operands);
+  }
+
+  /** One of the parts that semicolons separate. An error costs that part, and no more. */
+  private inBraces<Part>(opening: Position, parse: () => Part): Part | undefined {
+    return this.statement(() => {
+      const part = parse();
+      if (!this.sees(';') && !this.sees('}')) this.close('}', opening, "an operator, ';'");
+      return part;
+    }, true);
+  }
+
+  /** As `recovering`, and what the parser knows of its surroundings is put back. */
+  statement<Result>(parse: () => Result, inBraces = false): Result | undefined {
+    const { loops, inCreate, depth, deepest } = this;
+    const result = this.recovering(parse, inBraces);
+    if (result === undefined) Object.assign(this, { loops, inCreate, depth, deepest });
+    return result;
   }
 
   private control(word: string, at: Position): Expression {
@@ -250,7 +267,7 @@ export class ExpressionParser extends TokenReader {
     this.expect('{', "after 'of'");
     const clauses: CaseClause[] = [];
     let fallback: { at: Position; body: Expression } | undefined;
-    do {
+    const clause = () => {
       const start = this.at;
       if (!this.sees('default') && !this.token.startsExpression) this.expected('a case clause');
       const selector = this.accept('default') ? null : this.expression();
@@ -259,7 +276,10 @@ export class ExpressionParser extends TokenReader {
       if (selector) clauses.push({ selector, body });
       else if (fallback) reject("this 'case' has two default clauses", start, note('the first is here', fallback.at));
       else fallback = { at: start, body };
-    } while (this.accept(';'));
+      return body;
+    };
+    do this.inBraces(opening, clause);
+    while (this.accept(';'));
     this.close('}', opening, "an operator, ';'");
     return { kind: 'case', at, subject, clauses, otherwise: fallback?.body ?? null };
   }

@@ -1,6 +1,7 @@
 /** Icon's lexer: one token of preprocessed text at a time, with a semicolon wherever a line break means one. */
 import { reject } from '../../source/diagnostic.ts';
 import { strayCharacterMessage } from '../../source/encoding.ts';
+import { Faults } from '../../source/faults.ts';
 import type { Position } from '../../source/source.ts';
 import { Locator, type Expansion } from './expansion.ts';
 import { CSET, END_OF_FILE, INTEGER, NAME, REAL, SEMICOLON, SPELLINGS, STRING, type Token } from './tokens.ts';
@@ -36,6 +37,10 @@ export class Lexer {
   /** The token as written; for a string or a cset, the characters that it stands for. */
   value = '';
   at: Position;
+  /** How many braces have been passed and not closed. */
+  braces = 0;
+  /** What is no token is reported here, and passed over. */
+  readonly faults = new Faults();
 
   private readonly text: string;
   private readonly locator: Locator;
@@ -61,10 +66,17 @@ export class Lexer {
       this.held = null;
       return;
     }
-    const previousEnd = this.offset;
-    const lineEnd = this.skipSpace() && this.token.ends ? this.locator.locate(previousEnd) : null;
-    this.at = this.locator.locate(this.offset < this.text.length ? this.offset : previousEnd);
-    this.token = this.scan();
+    if (this.token.text === '{') this.braces++;
+    if (this.token.text === '}') this.braces--;
+    let lineEnd: Position | null = null;
+    let token: Token | undefined;
+    while (!token) {
+      const start = this.offset;
+      if (this.skipSpace() && this.token.ends) lineEnd ??= this.locator.locate(start);
+      this.at = this.locator.locate(this.offset < this.text.length ? this.offset : start);
+      token = this.scan();
+    }
+    this.token = token;
     if (lineEnd && this.token.begins) {
       this.held = { token: this.token, at: this.at };
       this.token = SEMICOLON;
@@ -96,18 +108,18 @@ export class Lexer {
     }
   }
 
-  private scan(): Token {
+  private scan(): Token | undefined {
     const first = this.text.charAt(this.offset);
     if (startsWord(first)) return SPELLINGS.get((this.value = this.take(WORD))) ?? NAME;
     if (isDigit(first) || (first === '.' && isDigit(this.text.charAt(this.offset + 1)))) return this.number();
     if (first === '"' || first === "'") return this.quoted(first);
     if (first === '') return END_OF_FILE;
-    return SPELLINGS.get((this.value = this.take(OPERATOR))) ?? this.rejectStray();
+    return SPELLINGS.get((this.value = this.take(OPERATOR))) ?? this.passStray();
   }
 
-  private rejectStray(): never {
+  private passStray(): undefined {
     const advice = this.text[this.offset] === '$' ? '\nA preprocessor directive must start its line.' : '';
-    reject(strayCharacterMessage(this.text, this.offset) + advice, this.at);
+    this.faults.reportOnce(strayCharacterMessage(this.text, this.offset++) + advice, this.at);
   }
 
   private number(): Token {
@@ -123,19 +135,21 @@ export class Lexer {
       const next = this.text.charAt(this.offset);
       if (next === quote) break;
       if (next === '\\' && this.offset + 1 < this.text.length) this.value += this.escape();
-      else if (next !== '_') this.rejectUnclosed(start);
+      else if (next !== '_') return this.unclosed(start);
       else if (this.take(CONTINUATION) === '') this.value += this.text[this.offset++];
     }
     this.offset++;
     return quote === '"' ? STRING : CSET;
   }
 
-  private rejectUnclosed(start: number): never {
+  private unclosed(start: number): Token {
     const curly = /\xe2\x80[\x98\x99\x9c\x9d]/.test(this.text.slice(start, this.offset));
     const advice = curly
       ? 'It holds a curly quote, which does not close it.'
       : 'To continue a literal on the next line, end this line with an underscore.';
-    reject(`this ${this.text[start] === '"' ? 'string' : 'cset'} has no closing quote\n${advice}`, this.at);
+    const what = this.text[start] === '"' ? 'string' : 'cset';
+    this.faults.reportOnce(`this ${what} has no closing quote\n${advice}`, this.at);
+    return STRING;
   }
 
   private escape(): string {

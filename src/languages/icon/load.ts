@@ -2,6 +2,7 @@
 import { basename, join, resolve } from 'node:path';
 import { CompileError, error, note, reject, type Diagnostic } from '../../source/diagnostic.ts';
 import { bytesToText } from '../../source/encoding.ts';
+import { Faults } from '../../source/faults.ts';
 import { findFile } from '../../source/files.ts';
 import type { Files, Source } from '../../source/source.ts';
 import type { Name, Unit } from './ast.ts';
@@ -23,9 +24,12 @@ export function loadFile(source: Source, files: Files, searchPath: readonly stri
  */
 export function loadProgram(sources: readonly Source[], files: Files, searchPath: readonly string[]): Unit {
   const loader = new Loader(files, searchPath);
-  for (const source of sources) loader.add(source);
+  const faults = new Faults();
+  for (const source of sources) faults.attempt(() => loader.add(source));
+  faults.settle();
   // Linking adds to the list as it is walked.
-  for (const unit of loader.units) for (const link of unit.links) loader.link(link);
+  for (const unit of loader.units) for (const link of unit.links) faults.attempt(() => loader.link(link));
+  faults.settle();
   return merge(loader.units);
 }
 

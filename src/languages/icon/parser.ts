@@ -1,5 +1,8 @@
-/** Parses the declarations of one preprocessed file. Clashes between global names are left to `load.ts`. */
-import { note, reject } from '../../source/diagnostic.ts';
+/**
+ * Parses the declarations of one preprocessed file, and throws all its errors together. Clashes between global names
+ * are left to `load.ts`.
+ */
+import { note } from '../../source/diagnostic.ts';
 import type { Expression, Name, Procedure, RecordDeclaration, Unit } from './ast.ts';
 import type { Expansion } from './expansion.ts';
 import { ExpressionParser } from './expressions.ts';
@@ -13,13 +16,20 @@ export function parseUnit(expansion: Expansion): Unit {
   const links: Name[][] = [];
   const invocable: Name[][] = [];
   while (parser.token !== END_OF_FILE) {
-    if (parser.accept('procedure')) procedures.push(procedure(parser));
-    else if (parser.accept('record')) records.push(record(parser));
-    else if (parser.accept('global')) globals.push(names(parser, "a variable's name"));
-    else if (parser.accept('link')) links.push(parser.separated(',', () => library(parser)));
-    else if (parser.accept('invocable')) invocable.push(parser.separated(',', () => invocableOperand(parser)));
-    else rejectOutsideProcedure(parser);
+    const { at } = parser;
+    try {
+      if (parser.accept('procedure')) procedures.push(procedure(parser));
+      else if (parser.accept('record')) records.push(record(parser));
+      else if (parser.accept('global')) globals.push(names(parser, "a variable's name"));
+      else if (parser.accept('link')) links.push(parser.separated(',', () => library(parser)));
+      else if (parser.accept('invocable')) invocable.push(parser.separated(',', () => invocableOperand(parser)));
+      else rejectOutsideProcedure(parser);
+    } catch (cause) {
+      parser.faults.caught(cause, at);
+      while (!parser.atDeclaration) parser.advance();
+    }
   }
+  parser.faults.settle();
   return { procedures, records, globals: globals.flat(), links: links.flat(), invocable: invocable.flat() };
 }
 
@@ -56,31 +66,31 @@ function record(parser: ExpressionParser): RecordDeclaration {
   parser.expect('(', "after the record's name");
   const fields = parser.sees(')') ? [] : names(parser, "a field's name");
   parser.close(')', opening, "','");
-  requireDistinct(fields, `record '${name.name}'`);
+  requireDistinct(parser, fields, `record '${name.name}'`);
   return { name, fields };
 }
 
 function procedure(parser: ExpressionParser): Procedure {
+  const earlierFaults = parser.faults.count;
+  parser.braces = 0;
   const name = parser.name("the procedure's name");
-  const { parameters, variadic } = parameterList(parser);
-  endOfClause(parser);
+  const { parameters, variadic } = clause(parser, () => parameterList(parser)) ?? { parameters: [], variadic: false };
 
   const declared = [parameters];
   const variables = { local: [] as Name[][], static: [] as Name[][] };
   for (let word = parser.token.text; word === 'local' || word === 'static'; word = parser.token.text) {
     parser.advance();
-    const list = names(parser, "a variable's name");
+    const list = clause(parser, () => names(parser, "a variable's name")) ?? [];
     variables[word].push(list);
     declared.push(list);
-    endOfClause(parser);
   }
-  requireDistinct(declared.flat(), `procedure '${name.name}'`);
+  requireDistinct(parser, declared.flat(), `procedure '${name.name}'`);
 
-  const initial = parser.accept('initial') ? parser.expression() : null;
-  if (initial) endOfClause(parser);
+  const initial = (parser.accept('initial') && clause(parser, () => parser.expression())) || null;
   const body = procedureBody(parser, name);
+  if (parser.braces !== 0) parser.faults.keepFirstAfter(earlierFaults);
   const end = parser.at;
-  parser.advance();
+  if (!parser.accept('end')) expectedInBody(parser, name);
   const [locals, statics] = [variables.local.flat(), variables.static.flat()];
   return { name, parameters, variadic, locals, statics, initial, body, end };
 }
@@ -99,22 +109,29 @@ function parameterList(parser: ExpressionParser): { parameters: Name[]; variadic
   return { parameters, variadic };
 }
 
-/** Stops at `end`. Empty expressions are dropped. */
+/** Empty expressions are dropped. */
 function procedureBody(parser: ExpressionParser, name: Name): Expression[] {
   const body: Expression[] = [];
-  while (!parser.sees('end')) {
-    if (parser.accept(';')) continue;
-    if (!parser.token.startsExpression) {
-      parser.expected("an expression or 'end'", note(`procedure '${name.name}' starts here`, name.at));
-    }
-    body.push(parser.expression());
-    if (!parser.accept(';') && !lacksEnd(parser)) parser.expected("an operator, ';' or a new line");
+  const statement = () => (parser.token.startsExpression ? parser.expression() : expectedInBody(parser, name));
+  while (!parser.atBarrier) {
+    const expression = !parser.accept(';') && clause(parser, statement, "an operator, ';' or a new line");
+    if (expression) body.push(expression);
   }
   return body;
 }
 
-function endOfClause(parser: ExpressionParser): void {
-  if (!parser.accept(';') && !lacksEnd(parser)) parser.expected("';' or a new line");
+function expectedInBody(parser: ExpressionParser, { name, at }: Name): never {
+  parser.expected("an expression or 'end'", note(`procedure '${name}' starts here`, at));
+}
+
+/** A part of a procedure, with the semicolon after it. Undefined after an error. */
+function clause<Part>(parser: ExpressionParser, parse: () => Part, sequel = "';' or a new line"): Part | undefined {
+  const part = parser.statement(() => {
+    const parsed = parse();
+    return parser.sees(';') || lacksEnd(parser) ? parsed : parser.expected(sequel);
+  });
+  parser.accept(';');
+  return part;
 }
 
 /** No semicolon is inserted before these, but what is missing is the procedure's `end`. */
@@ -122,11 +139,12 @@ function lacksEnd(parser: ExpressionParser): boolean {
   return parser.token === END_OF_FILE || parser.sees('procedure');
 }
 
-function requireDistinct(declared: readonly Name[], owner: string): void {
+function requireDistinct({ faults }: ExpressionParser, declared: readonly Name[], owner: string): void {
   const seen = new Map<string, Name>();
   for (const name of declared) {
     const first = seen.get(name.name);
-    if (first) reject(`'${name.name}' is declared twice in ${owner}`, name.at, note('the first is here', first.at));
-    seen.set(name.name, name);
+    const message = `'${name.name}' is declared twice in ${owner}`;
+    if (first) faults.report(message, name.at, note('the first is here', first.at));
+    else seen.set(name.name, name);
   }
 }

@@ -5,6 +5,7 @@
 import { resolve } from 'node:path';
 import { note, reject } from '../../source/diagnostic.ts';
 import { bytesToText } from '../../source/encoding.ts';
+import { Faults } from '../../source/faults.ts';
 import { findFile } from '../../source/files.ts';
 import type { Files, Position, Source } from '../../source/source.ts';
 import { countLines, type Expansion, type Piece } from './expansion.ts';
@@ -69,6 +70,7 @@ class Preprocessor {
   private readonly definitions = new Map<string, Definition>(PREDEFINED.map((name) => [name, { value: '1' }]));
   private readonly reading: string[] = [];
   private readonly pieces: Piece[] = [];
+  private readonly faults = new Faults();
   private text = '';
   private growth = 0;
   private hasOwnDefinitions = false;
@@ -79,7 +81,8 @@ class Preprocessor {
   }
 
   run(source: Source, file: string): Expansion {
-    this.read(source, file);
+    this.faults.attempt(() => this.read(source, file));
+    this.faults.settle();
     return { text: this.text, pieces: this.pieces };
   }
 
@@ -93,12 +96,13 @@ class Preprocessor {
       const at = positionIn(input, match.index + whole.search(/\S/));
       input.line++;
       if (whole.startsWith('#')) setLine(input, rest.replace(/#[^"]*$/, '').trim());
-      else this.directive(input, name, rest, at);
+      else this.faults.attempt(() => this.directive(input, name, rest, at));
+      if (this.growth > MAXIMUM_GROWTH) return;
       offset = match.index + whole.length;
     }
     this.ordinaryLines(input, offset, source.text.length);
     const unclosed = input.conditionals.pop();
-    if (unclosed) reject('this conditional has no $endif in its file', unclosed.at);
+    if (unclosed) this.faults.report('this conditional has no $endif in its file', unclosed.at);
     this.reading.pop();
   }
 
@@ -162,7 +166,8 @@ class Preprocessor {
         return;
       case 'ifdef':
       case 'ifndef': {
-        const taken = this.definitions.has(soleName(name, rest, at)) === (name === 'ifdef');
+        const symbol = this.faults.attempt(() => soleName(name, rest, at)) ?? '';
+        const taken = this.definitions.has(symbol) === (name === 'ifdef');
         input.conditionals.push({ at, skipped: false, taken, seenElse: false });
         return;
       }
@@ -217,11 +222,9 @@ function isSkipping({ conditionals }: Input): boolean {
 
 function continueConditional({ conditionals }: Input, name: 'else' | 'endif', rest: string, at: Position): void {
   const conditional = conditionals.at(-1) ?? reject(`$${name} has no $ifdef or $ifndef before it`, at);
+  if (name === 'endif') conditionals.pop();
   if (!conditional.skipped && argumentsIn(rest, at) !== '') reject(`only a comment may follow $${name}`, at);
-  if (name === 'endif') {
-    conditionals.pop();
-    return;
-  }
+  if (name === 'endif') return;
   if (conditional.seenElse && !conditional.skipped) reject('this conditional already has an $else', at);
   conditional.seenElse = true;
   conditional.taken = !conditional.taken;

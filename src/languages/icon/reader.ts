@@ -1,4 +1,4 @@
-/** What the parsers of declarations and of expressions share: expecting tokens, and saying what went wrong. */
+/** What the parsers of declarations and of expressions share: expecting tokens, and going on after errors. */
 import { note, reject, type Diagnostic } from '../../source/diagnostic.ts';
 import type { Position } from '../../source/source.ts';
 import type { Name } from './ast.ts';
@@ -46,6 +46,28 @@ export class TokenReader extends Lexer {
   expected(what: string, ...notes: Diagnostic[]): never {
     const advice = this.advice();
     reject(`expected ${what}, but found ${this.describe()}${advice ? `\n${advice}` : ''}`, this.at, ...notes);
+  }
+
+  get atDeclaration(): boolean {
+    return this.token === END_OF_FILE || DECLARATION_WORDS.includes(this.token.text);
+  }
+
+  /** No procedure goes on past these. */
+  get atBarrier(): boolean {
+    return this.token === END_OF_FILE || this.sees('end') || this.sees('procedure');
+  }
+
+  /** Parses what a semicolon or a closing brace follows. After an error it gives nothing, and has moved on to that. */
+  recovering<Result>(parse: () => Result, inBraces: boolean): Result | undefined {
+    const { at, braces } = this;
+    try {
+      return parse();
+    } catch (cause) {
+      this.faults.caught(cause, at);
+      const isBoundary = () => this.braces <= braces && (this.sees(';') || (this.sees('}') && inBraces));
+      while (!this.atBarrier && !isBoundary()) this.advance();
+      return undefined;
+    }
   }
 
   private describe(): string {

@@ -7,7 +7,8 @@
  *     expression = sum {space sum}
  *     element    = '$' element  |  (name | literal | '(' expression ')') ['(' [expression {',' expression}] ')']
  */
-import { CompileError, type Diagnostic, error, note, reject } from '../../source/diagnostic.ts';
+import { type Diagnostic, error, note, reject } from '../../source/diagnostic.ts';
+import { Faults } from '../../source/faults.ts';
 import type { Position, Source } from '../../source/source.ts';
 import {
   type Definition, type Expression, INPUT, type Operator, OUTPUT, type PatternElement, type Reference, type Rule,
@@ -16,7 +17,6 @@ import {
 import { type Line, type Token, tokenize, type TokenKind } from './lexer.ts';
 
 const DEEPEST_NESTING = 200;
-const MOST_ERRORS = 20;
 const BLANK_OR_COMMENT = /^\*|^\s*$/;
 const SPACING_ADVICE = "\nIn arithmetic, '*' and '/' need a space on each side.";
 const OPERAND_STARTS: readonly TokenKind[] = ['name', 'literal', '(', '$'];
@@ -31,23 +31,20 @@ export function parse(sources: readonly Source[]): Unit {
   const length = lines.findIndex(({ text }) => isLastLine(text)) + 1;
   const statements: Statement[] = [];
   const definitions: Definition[] = [];
-  const diagnostics: Diagnostic[] = [];
+  const faults = new Faults();
   for (const line of lines.slice(0, length || lines.length)) {
-    if (BLANK_OR_COMMENT.test(line.text) || diagnostics.length >= MOST_ERRORS) continue;
-    try {
+    if (BLANK_OR_COMMENT.test(line.text)) continue;
+    faults.attempt(() => {
       const parser = new LineParser(line);
       const label = parser.label();
       if (label === 'define') definitions.push(parser.definition(statements.length));
       else statements.push(parser.statement(label));
-    } catch (cause) {
-      if (!(cause instanceof CompileError)) throw cause;
-      diagnostics.push(...cause.diagnostics);
-    }
+    });
   }
-  if (length === 0) diagnostics.push(error("the program has no statement labelled 'end'", lines.at(-1)?.at));
+  if (length === 0) faults.add([error("the program has no statement labelled 'end'", lines.at(-1)?.at)]);
   const labels = statements.flatMap(({ label, at }) => (label === null ? [] : [{ name: label, at }]));
-  const faults = [...diagnostics, ...repeats('label', labels), ...repeats('function', definitions)];
-  if (faults.length > 0) throw new CompileError(faults);
+  faults.add([...repeats('label', labels), ...repeats('function', definitions)]);
+  faults.settle();
   return { statements, definitions, data: lines.slice(length).map(({ text }) => `${text}\n`).join('') };
 }
 

@@ -6,8 +6,9 @@ import {
 } from '../../../runtime/snobol4/syntax/parser.ts';
 import { scanLabel, Scanner } from '../../../runtime/snobol4/syntax/scanner.ts';
 import { Statement } from '../../../runtime/snobol4/syntax/tree.ts';
-import { CompileError, type Diagnostic, error, note, reject } from '../../source/diagnostic.ts';
-import { bytesToText } from '../../source/encoding.ts';
+import { CompileError, type Diagnostic, error, note, warning } from '../../source/diagnostic.ts';
+import { bytesToText, lookalikeAt } from '../../source/encoding.ts';
+import { isStackOverflow, MOST_ERRORS } from '../../source/faults.ts';
 import { findFile } from '../../source/files.ts';
 import type { Files, Position, Source } from '../../source/source.ts';
 import { type Line, Lines } from './lines.ts';
@@ -29,7 +30,8 @@ export interface Reading {
   readonly firstArgument?: number;
 }
 
-const MOST_ERRORS = 20;
+/** Literals and comments, which may hold anything, and else each character outside ASCII. */
+const FOREIGN = /'[^'\n]*'|"[^"\n]*"|;[*#!|;][^\n]*|([\xc2-\xf4][\x80-\xbf]{1,3}|[\x80-\xff])/g;
 
 const ADVICE = new Map([
   [faults.CRAMPED_OPERATOR, 'A binary operator needs a blank on each side.'],
@@ -72,6 +74,9 @@ class Loader {
   private readonly labels = new Map<string, number>();
   private readonly included = new Set<string>();
   private readonly diagnostics: Diagnostic[] = [];
+  private readonly pasted: Diagnostic[] = [];
+  /** There is an error that -ERRORS cannot let pass. */
+  private isDoomed = false;
   private count = 0;
   private foldsCase: boolean;
   private plusOperators: boolean;
@@ -101,7 +106,9 @@ class Loader {
       this.readLine(lines.take() ?? this.stop(this.faultAt(faults.MISSING_END, endOf(this.sources))));
       if (diagnostics.length >= MOST_ERRORS && !this.toleratesErrors) this.stop(note('there may be more errors'));
     }
-    if (diagnostics.length > 0 && !this.toleratesErrors) throw new CompileError(diagnostics);
+    if (this.isDoomed || (diagnostics.length > 0 && !this.toleratesErrors)) {
+      throw new CompileError([...diagnostics, ...this.pasted]);
+    }
     return {
       dialect: this.reading.dialect,
       statements: this.executes ? statements : statements.slice(-1),
@@ -111,13 +118,18 @@ class Loader {
       data: this.reading.readsData ? lines.rest() : '',
       readsData: this.reading.readsData ?? false,
       firstArgument: this.reading.firstArgument ?? 1,
-      warnings: diagnostics.map((each) => (each.severity === 'error' ? { ...each, severity: 'warning' } : each)),
+      warnings: [...diagnostics.map(tolerated), ...this.pasted],
       position: (at) => lines.position(at),
     };
   }
 
   private stop(last: Diagnostic): never {
-    throw new CompileError([...this.diagnostics, last]);
+    throw new CompileError([...this.diagnostics, ...this.pasted, last]);
+  }
+
+  private doom(message: string, at: Position): void {
+    this.diagnostics.push(error(message, at));
+    this.isDoomed = true;
   }
 
   private faultAt(fault: faults.SyntaxFault, at: Position | undefined): Diagnostic {
@@ -170,9 +182,22 @@ class Loader {
       return;
     }
     const statement = this.parse(scanner, label);
-    if (scanner.fault) this.diagnostics.push(this.faultAt(scanner.fault, this.lines.position(scanner.faultAt)));
+    const pasted = this.findPasted(scanner, at);
+    if (scanner.fault && pasted) this.diagnostics.push(error(`unexpected ${pasted.what}`, pasted.at));
+    else if (scanner.fault) this.diagnostics.push(this.faultAt(scanner.fault, this.lines.position(scanner.faultAt)));
+    else if (pasted) this.pasted.push(warning('pasted-character', `read as a letter: ${pasted.what}`, pasted.at));
     if (scanner.fault || !isNew) this.statements.push({ statement: bare, number, mustSucceed: false, faulty: true });
     else if (!isEmpty(statement)) this.statements.push({ statement, number, mustSucceed: this.mustSucceed });
+  }
+
+  /** Every byte outside ASCII is a letter, so a curly quote in the statement just read is no error by itself. */
+  private findPasted({ text, origin, index }: Scanner, start: number): { what: string; at: Position } | undefined {
+    const statement = text.slice(start - origin, index);
+    for (const match of /[\x80-\xff]/.test(statement) ? statement.matchAll(FOREIGN) : []) {
+      const what = match[1] && lookalikeAt(statement, match.index);
+      if (what) return { what, at: this.lines.position(start + match.index) };
+    }
+    return undefined;
   }
 
   private parse(scanner: Scanner, label: string): Statement {
@@ -180,7 +205,7 @@ class Loader {
     try {
       return parseStatement(scanner, label);
     } catch (cause) {
-      if (cause instanceof RangeError) this.stop(error('this statement is nested too deeply', this.lines.position(at)));
+      if (isStackOverflow(cause)) this.stop(error('this statement is nested too deeply', this.lines.position(at)));
       throw cause;
     }
   }
@@ -230,22 +255,31 @@ class Loader {
       case 'NOERROR': case 'NOERRORS': this.toleratesErrors = false; break;
       case 'FAIL': case 'NOFAIL': this.mustSucceed = name === 'NOFAIL' && this.spitbol; break;
       case 'IN': if (this.spitbol && number > 0) this.columns = number; break;
-      case 'BLOCKS': reject('the BLOCKS extension is not supported', at);
+      case 'BLOCKS': this.stop(error('the BLOCKS extension is not supported', at));
     }
   }
 
   /** A name is included once, but blanks after it make it another name for the same file. */
   private include(operand: string, at: Position): void {
-    const name = quoted(operand) ?? this.stop(error('the name of the file to include must be in quotes', at));
+    const name = quoted(operand);
+    if (name === undefined) {
+      const pasted = operand === '' ? undefined : lookalikeAt(operand, 0);
+      return this.doom(pasted ? `unexpected ${pasted}` : 'the name of the file to include must be in quotes', at);
+    }
     if (this.included.has(name)) return;
     this.included.add(name);
     const path = name.trimEnd();
     const nearby = this.reading.onlyFolders ? [] : ['.', dirname(at.source.path)];
     const folders = [...new Set([...nearby.slice(0, 1), ...searchPath(this.reading), ...nearby])];
     const advice = `It is not in ${folders.join(', ') || 'any folder'}. Name its folder with -I or in SNOPATH.`;
-    const source = findFile(this.files, path, folders) ?? this.stop(error(`cannot include ${path}\n${advice}`, at));
-    this.lines.include(source);
+    const source = findFile(this.files, path, folders);
+    if (source) this.lines.include(source);
+    else this.doom(`cannot include ${path}\n${advice}`, at);
   }
+}
+
+function tolerated(diagnostic: Diagnostic): Diagnostic {
+  return diagnostic.severity === 'error' ? { ...diagnostic, severity: 'warning' } : diagnostic;
 }
 
 function quoted(operand: string): string | undefined {

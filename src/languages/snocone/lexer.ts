@@ -2,6 +2,7 @@
 import { dirname } from 'node:path';
 import { reject } from '../../source/diagnostic.ts';
 import { bytesToText, strayCharacterMessage } from '../../source/encoding.ts';
+import { bracesPair, endOfFaulty, Faults, type Landmark } from '../../source/faults.ts';
 import { findFile } from '../../source/files.ts';
 import type { Files, Position, Source } from '../../source/source.ts';
 
@@ -18,6 +19,8 @@ const DEEPEST_INCLUDE = 200;
 const INCLUDE = /[ \t]*#[ \t]*include[ \t]*(?:"(.*?)"|'(.*?)'|<(.*?)>|\{(.*?)\}).*/y;
 const SPACE = /(?:[ \t\f\r]+|#.*)+/y;
 
+const UNCLOSED = /['"][^\n]*/y;
+
 const LEXEMES: readonly (readonly [Token['kind'], RegExp])[] = [
   ['name', /[a-z_]\w*/iy],
   ['real', /\d+\.\d*(?:e[-+]?\d+)?|\d+e[-+]?\d+/iy],
@@ -30,7 +33,10 @@ const LEXEMES: readonly (readonly [Token['kind'], RegExp])[] = [
 /** After any other sign, a statement goes on. */
 const CLOSING_SIGNS = [')', ']', '}'];
 
-export function tokenize(sources: readonly Source[], files: Files, folders: readonly string[]): Token[] {
+/** What is no token is reported and passed over. A file that cannot be included ends the work. */
+export function tokenize(
+  sources: readonly Source[], files: Files, folders: readonly string[], faults = new Faults(),
+): Token[] {
   const tokens: Token[] = [];
   const included = new Set<string>();
 
@@ -66,8 +72,13 @@ export function tokenize(sources: readonly Source[], files: Files, folders: read
       const directive = offset === 0 || text[offset - 1] === '\n' ? take(INCLUDE) : null;
       if (directive) include(directive, at, depth);
       if (directive || take(SPACE)) continue;
-      const [kind] = LEXEMES.find(([, pattern]) => take(pattern))
-        ?? reject(/['"]/.test(text[offset]) ? 'this string is not closed' : strayCharacterMessage(text, offset), at);
+      const [kind] = LEXEMES.find(([, pattern]) => take(pattern)) ?? [];
+      if (!kind) {
+        const isString = take(UNCLOSED) !== null;
+        faults.reportOnce(isString ? 'this string is not closed' : strayCharacterMessage(text, offset++), at);
+        push({ kind: 'string', text: '', at });
+        continue;
+      }
       const written = text.slice(at.offset, offset);
       push({ kind, text: kind === 'string' ? written.slice(1, -1) : written, at });
       if (kind === 'newline') line++;
@@ -80,9 +91,18 @@ export function tokenize(sources: readonly Source[], files: Files, folders: read
   return [...tokens, { kind: 'end', text: '', at: ends[ends.length - 1] }];
 }
 
+const LANDMARKS: ReadonlyMap<string, Landmark> = new Map([
+  ['{', 'opening'], ['}', 'closing'], [';', 'separator'], ['\n', 'separator'], ['', 'barrier'],
+]);
+
+function landmarkOf({ kind, text }: Token): Landmark {
+  return kind === 'string' ? undefined : LANDMARKS.get(text);
+}
+
 /** A place in the tokens. Its index serves as the `at` of a node. */
 export class Cursor {
   at = 0;
+  private isPaired?: boolean;
 
   constructor(private readonly tokens: readonly Token[]) {}
 
@@ -113,6 +133,14 @@ export class Cursor {
   /** Case means nothing, so every name is given in lower case. */
   name(what: string): string {
     return this.peek().kind === 'name' ? this.advance().text.toLowerCase() : this.fail(what);
+  }
+
+  /** Moves past the statement that starts at `start` and was rejected here, or past all if braces do not pair. */
+  skipFaulty(start: number): void {
+    const last = this.tokens.length - 1;
+    const landmarkAt = (index: number) => landmarkOf(this.tokens[Math.min(index, last)]);
+    this.isPaired ??= bracesPair(this.tokens.map(landmarkOf));
+    this.at = this.isPaired ? Math.min(last, endOfFaulty(start, Math.max(this.at, start + 1), landmarkAt)) : last;
   }
 
   fail(expected: string): never {

@@ -6,6 +6,7 @@ import {
   Assignment, Call, type Expression, Identifier, LabelGoto, Statement, StringLiteral,
 } from '../../../runtime/snobol4/syntax/tree.ts';
 import { note, reject } from '../../source/diagnostic.ts';
+import { Faults, isStackOverflow } from '../../source/faults.ts';
 import type { Files, Position, Source } from '../../source/source.ts';
 import type { DialectName, Program } from '../snobol4/program.ts';
 import { ExpressionParser, isComparison, listOf } from './expressions.ts';
@@ -19,8 +20,10 @@ export function parseProgram(
   folders: readonly string[],
   dialect: DialectName,
 ): Program {
-  const tokens = tokenize(sources, files, folders);
-  const statements = new Parser(tokens, dialect).program();
+  const faults = new Faults();
+  const tokens = tokenize(sources, files, folders, faults);
+  const statements = new Parser(tokens, dialect, faults).program();
+  faults.settle();
   return {
     dialect,
     statements: statements.map((statement, index) => ({ statement, number: index + 1, mustSucceed: false })),
@@ -47,7 +50,7 @@ class Parser {
   /** The name of the procedure that is being read. */
   private procedure: string | undefined;
 
-  constructor(tokens: readonly Token[], private readonly dialect: DialectName) {
+  constructor(tokens: readonly Token[], private readonly dialect: DialectName, private readonly faults: Faults) {
     this.cursor = new Cursor(tokens);
     this.expressions = new ExpressionParser(this.cursor, (name) => this.spell(name));
   }
@@ -55,10 +58,10 @@ class Parser {
   program(): Statement[] {
     const { cursor } = this;
     try {
-      for (this.skipSeparators(); cursor.peek().kind !== 'end'; this.skipSeparators()) this.statement();
+      for (this.skipSeparators(); cursor.peek().kind !== 'end'; this.skipSeparators()) this.recovering();
     } catch (cause) {
-      if (cause instanceof RangeError) reject('this statement is nested too deeply', cursor.peek().at);
-      throw cause;
+      if (!isStackOverflow(cause)) throw cause;
+      this.faults.report('this statement is nested too deeply', cursor.peek().at);
     }
     this.place(this.spell('end'));
     this.emit(cursor.at, null);
@@ -108,6 +111,23 @@ class Parser {
     return cursor.peek().kind === 'end' || ['\n', ';', '}', 'else', 'while'].some((text) => cursor.sees(text));
   }
 
+  /** A statement of a block or of the program. An error costs it, with its body and its `else`. */
+  private recovering(): void {
+    const { cursor, procedure } = this;
+    const [start, { at }] = [cursor.at, cursor.peek()];
+    try {
+      this.statement();
+    } catch (cause) {
+      this.faults.caught(cause, at);
+      this.procedure = procedure;
+      for (let from = start; from === start || cursor.sees('else') || cursor.sees('{'); from = cursor.at) {
+        cursor.skipFaulty(from);
+        this.skipSeparators();
+        if (cursor.peek().kind === 'end') break;
+      }
+    }
+  }
+
   private statement(): void {
     const { cursor } = this;
     cursor.take('\n');
@@ -135,8 +155,8 @@ class Parser {
 
   private defineOnce(defined: Map<string, Position>, what: string, name: string, at: Position): void {
     const first = defined.get(name);
-    if (first) reject(`the ${what} '${name}' is defined twice`, at, note('it is first defined here', first));
-    defined.set(name, at);
+    if (first) this.faults.report(`the ${what} '${name}' is defined twice`, at, note('it is first defined here', first));
+    else defined.set(name, at);
   }
 
   private simpleStatement(at: number): void {
@@ -166,7 +186,7 @@ class Parser {
   private block(): void {
     for (this.skipSeparators(); !this.cursor.take('}'); this.skipSeparators()) {
       if (this.cursor.peek().kind === 'end') this.cursor.fail("'}'");
-      this.statement();
+      this.recovering();
     }
   }
 

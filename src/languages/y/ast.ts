@@ -111,3 +111,45 @@ export interface Module extends Name {
   readonly variables: readonly Declarator[];
   readonly procedures: readonly Procedure[];
 }
+
+/** The expressions directly inside another. The target of an assignment is one of them. */
+function operandsOf(node: Expression): readonly Expression[] {
+  switch (node.kind) {
+    case 'integer': case 'real': case 'string': return [];
+    case 'variable': return node.index ? [node.index] : [];
+    case 'call': return node.args;
+    case 'unary': return [node.operand];
+    case 'binary': return [node.left, node.right];
+    case 'assign': return [node.target, node.value];
+  }
+}
+
+/** What is directly inside a statement, in the order of the text. */
+export function partsOf(node: Statement): readonly (Statement | Expression | undefined)[] {
+  switch (node.kind) {
+    case 'break': case 'next': return [];
+    case 'return': return [node.value];
+    case 'expression': return [node.expression];
+    case 'compound': return node.statements;
+    case 'if': return [...node.arms.flatMap(({ test, body }) => [test, body]), node.otherwise];
+    case 'switch': return [node.subject, ...node.cases.map(({ body }) => body), node.otherwise];
+    case 'for': return [node.start, node.test, node.step, node.body];
+    case 'repeat': return [node.body, node.until];
+  }
+}
+
+export function isExpression(node: Statement | Expression): node is Expression {
+  return 'at' in node && node.kind !== 'break' && node.kind !== 'next' && node.kind !== 'return';
+}
+
+/** A statement and all that is in it, in the order of the text. */
+export function descendantsOf(root: Statement): (Statement | Expression)[] {
+  const found: (Statement | Expression)[] = [];
+  const pending: (Statement | Expression)[] = [root];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    found.push(node);
+    const parts = isExpression(node) ? operandsOf(node) : partsOf(node);
+    for (const part of parts.toReversed()) if (part) pending.push(part);
+  }
+  return found;
+}

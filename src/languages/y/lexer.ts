@@ -1,6 +1,7 @@
 /** Cuts a Y source into tokens. Newlines are tokens, since only the parser knows where one ends a construct. */
 import { reject } from '../../source/diagnostic.ts';
 import { strayCharacterMessage } from '../../source/encoding.ts';
+import { Faults } from '../../source/faults.ts';
 import type { Position, Source } from '../../source/source.ts';
 
 export interface Token {
@@ -19,37 +20,39 @@ const RESERVED: ReadonlySet<string> = new Set([
 const TOKEN = new RegExp([
   /(?<blank>[ \t\r\f]+|#[^\n]*)|(?<newline>\n)|(?<name>[A-Za-z]\w*)|(?<number>\d+(?:\.(?!\.)\d*)?\w*)/,
   /(?<quoted>"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')|(?<parameter>\$[1-9])/,
-  /(?<symbol>[=~<>]=|<<|>>|\.\.|[-+*/%&|~=<>()[\]{},;:])/,
+  /(?<symbol>[=~<>]=|<<|>>|\.\.|[-+*/%&|~=<>()[\]{},;:])|(?<stray>["'][^\n]*|[^])/,
 ].map(({ source }) => source).join('|'), 'y');
 
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', r: '\r', b: '\b', f: '\f' };
 
-export function tokenize(source: Source): Token[] {
+/** What is no token is reported and passed over. */
+export function tokenize(source: Source, faults = new Faults()): Token[] {
   const tokens: Token[] = [];
   const { text, path } = source;
   let line = 1;
   for (let offset = 0; offset < text.length; offset = TOKEN.lastIndex) {
     const at = { source, offset, file: path, line };
     TOKEN.lastIndex = offset;
-    const { newline, name, number, quoted, parameter, symbol } = TOKEN.exec(text)?.groups ?? unexpected(at);
+    const { newline, name, number, quoted, parameter, symbol, stray } = TOKEN.exec(text)?.groups ?? {};
+    const standIn: Token = { kind: 'integer', text: '1', at };
     if (newline) line++;
     if (newline) tokens.push({ kind: 'newline', text: newline, at });
     else if (name) tokens.push({ kind: RESERVED.has(name) ? 'symbol' : 'name', text: name, at });
-    else if (number) tokens.push(numeral(number, at));
-    else if (quoted) tokens.push(literal(quoted, at));
+    else if (number) tokens.push(faults.attempt(() => numeral(number, at)) ?? standIn);
+    else if (quoted) tokens.push(faults.attempt(() => literal(quoted, at)) ?? standIn);
     else if (parameter) tokens.push({ kind: 'parameter', text: parameter, at });
     else if (symbol) tokens.push({ kind: 'symbol', text: symbol, at });
+    else if (stray) faults.reportOnce(strayMessage(at), at);
   }
   tokens.push({ kind: 'end', text: '', at: { source, offset: text.trimEnd().length, file: path, line } });
   return tokens;
 }
 
-function unexpected(at: Position): never {
-  const rest = at.source.text.slice(at.offset, at.offset + 2);
-  if (/^["']/.test(rest)) reject('this quotation is not closed on its line', at);
-  if (/^\.\d/.test(rest)) reject('a real needs a digit before its point', at);
-  if (rest === '!=') reject("'not equal' is written ~=", at);
-  return reject(strayCharacterMessage(at.source.text, at.offset), at);
+function strayMessage({ source: { text }, offset }: Position): string {
+  const rest = text.slice(offset, offset + 2);
+  if (/^["']/.test(rest)) return 'this quotation is not closed on its line';
+  if (/^\.\d/.test(rest)) return 'a real needs a digit before its point';
+  return rest === '!=' ? "'not equal' is written ~=" : strayCharacterMessage(text, offset);
 }
 
 function numeral(text: string, at: Position): Token {

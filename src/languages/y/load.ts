@@ -5,6 +5,7 @@
 import { basename, dirname, extname, isAbsolute, join, relative, resolve } from 'node:path';
 import { note, reject } from '../../source/diagnostic.ts';
 import { bytesToText, textToBytes } from '../../source/encoding.ts';
+import { Faults } from '../../source/faults.ts';
 import { findFile } from '../../source/files.ts';
 import type { Files, Source } from '../../source/source.ts';
 import type { Declarator, Module, Name, Procedure, Shape, Sharing } from './ast.ts';
@@ -38,13 +39,18 @@ function beside(path: string, name: string): string {
 }
 
 export function loadProgram(sources: readonly Source[], files: Files, folders: readonly string[]): Program {
-  const loader = new Loader(files, folders);
-  for (const source of sources) loader.add(source);
+  const faults = new Faults();
+  const loader = new Loader(files, folders, faults);
+  for (const source of sources) faults.attempt(() => loader.add(source));
+  faults.settle();
   const origins = new Map<Name, Origin>();
   // This also visits the modules that it adds.
   for (const { imports } of loader.modules.values()) {
-    for (const sharing of imports) for (const name of sharing.names) origins.set(name, loader.originOf(name, sharing));
+    for (const sharing of imports) {
+      for (const name of sharing.names) faults.attempt(() => origins.set(name, loader.originOf(name, sharing)));
+    }
   }
+  faults.settle();
   return { modules: [...loader.modules.values()], origins, writeDescriptions: () => loader.writeDescriptions() };
 }
 
@@ -53,7 +59,9 @@ class Loader {
   readonly modules = new Map<string, Module>();
   private readonly exported = new Map<string, Exported>();
 
-  constructor(private readonly files: Files, private readonly folders: readonly string[]) {}
+  constructor(
+    private readonly files: Files, private readonly folders: readonly string[], private readonly faults: Faults,
+  ) {}
 
   add(source: Source): void {
     if (this.modules.has(resolve(source.path))) return;
@@ -67,8 +75,9 @@ class Loader {
       const exported = this.exported.get(resolve(path)) ?? { path, sharing, definitions: new Map() };
       this.exported.set(resolve(path), exported);
       for (const { name, at } of sharing.names) {
-        const definition = own.get(name) ?? reject(`'${name}' is exported, but this module does not define it`, at);
-        exported.definitions.set(name, definition);
+        const definition = own.get(name);
+        if (definition) exported.definitions.set(name, definition);
+        else this.faults.report(`'${name}' is exported, but this module does not define it`, at);
       }
     }
   }

@@ -1,5 +1,6 @@
 /** Parses a Y module by recursive descent. A newline is white space except where it can end a construct. */
 import { reject } from '../../source/diagnostic.ts';
+import { bracesPair, endOfFaulty, Faults, type Landmark } from '../../source/faults.ts';
 import type { Source } from '../../source/source.ts';
 import type {
   Declarator, Element, Expression, If, Module, Name, Operator, Procedure, Range, Scalar, Sharing, Statement, Switch,
@@ -21,7 +22,25 @@ const TYPES: Readonly<Record<string, Element>> = {
 const DEEPEST = 1000;
 
 export function parse(source: Source): Module {
-  return new Parser(expandMacros(tokenize(source))).module();
+  const faults = new Faults();
+  const tokens = tokenize(source, faults);
+  const start = tokens[0].at;
+  try {
+    const module = new Parser(expandMacros(tokens), faults).module();
+    if (faults.count === 0) return module;
+  } catch (cause) {
+    faults.caught(cause, start);
+  }
+  throw faults.together();
+}
+
+const LANDMARKS: ReadonlyMap<string, Landmark> = new Map([
+  ['{', 'opening'], ['}', 'closing'], [';', 'separator'], ['end', 'barrier'],
+]);
+
+function landmarkOf({ kind, text }: Token): Landmark {
+  if (kind === 'symbol') return LANDMARKS.get(text);
+  return kind === 'newline' ? 'separator' : kind === 'end' ? 'barrier' : undefined;
 }
 
 function scalarOf(type: Element): Scalar {
@@ -34,7 +53,7 @@ class Parser {
   private brackets = 0;
   private depth = 0;
 
-  constructor(private readonly tokens: readonly Token[]) {}
+  constructor(private readonly tokens: readonly Token[], private readonly faults: Faults) {}
 
   // Tokens
 
@@ -124,6 +143,20 @@ class Parser {
     if (!ends && !this.sees(';', '}', 'else', 'until', 'end', 'case', 'default')) this.expected('the end of the line');
   }
 
+  /** Parses a declaration or a statement. An error costs it, with its `else` or its `until`. */
+  private recovering(parse: () => unknown, start = this.index): void {
+    const { tokens, depth } = this;
+    try {
+      parse();
+    } catch (cause) {
+      this.faults.caught(cause, tokens[start].at);
+      [this.brackets, this.depth] = [0, depth];
+      const skip = (from: number) => endOfFaulty(from, Math.max(this.index, from + 1), (at) => landmarkOf(tokens[at]));
+      this.index = skip(start);
+      while (this.carriesOn('else') || this.carriesOn('until')) this.index = skip(this.index - 1);
+    }
+  }
+
   // Declarations
 
   module(): Module {
@@ -133,17 +166,16 @@ class Parser {
     const exports: Sharing[] = [];
     const variables: Declarator[] = [];
     const procedures: Procedure[] = [];
-    while (this.hasMoreBefore('end')) {
-      if (this.accept('import')) imports.push(this.sharing('from'));
-      else if (this.accept('export')) exports.push(this.sharing('to'));
-      else {
-        const type = this.type();
-        this.skipLines();
-        if (!type && this.next.kind !== 'name') this.expected("a declaration or 'end'");
-        if (!type || this.tokens[this.index + 1]?.text === '(') procedures.push(this.procedure(type));
-        else variables.push(...this.declarators(type));
-      }
-    }
+    const declaration = () => {
+      if (this.accept('import')) return imports.push(this.sharing('from'));
+      if (this.accept('export')) return exports.push(this.sharing('to'));
+      const type = this.type();
+      this.skipLines();
+      if (!type && this.next.kind !== 'name') this.expected("a declaration or 'end'");
+      if (!type || this.tokens[this.index + 1]?.text === '(') return procedures.push(this.procedure(type));
+      return this.declarators(type, variables);
+    };
+    while (this.hasMoreBefore('end')) this.recovering(declaration);
     this.expect('end');
     if (this.hasMoreBefore()) this.expected('nothing after the end of the module');
     return { ...name, imports, exports, variables, procedures };
@@ -161,7 +193,7 @@ class Parser {
     return this.sees(...Object.keys(TYPES)) ? TYPES[this.tokens[this.index++].text] : undefined;
   }
 
-  private declarators(type: Element): Declarator[] {
+  private declarators(type: Element, declared: Declarator[]): void {
     const declarators = this.list((): Declarator => {
       const name = this.name();
       if (this.sees('[')) return { ...name, kind: 'array', type, length: this.enclosed('[', ']', () => this.length()) };
@@ -170,7 +202,7 @@ class Parser {
       return { ...name, kind: 'procedure', type: scalarOf(type) };
     });
     this.endConstruct();
-    return declarators;
+    for (const declarator of declarators) declared.push(declarator);
   }
 
   private length(): number | undefined {
@@ -181,11 +213,19 @@ class Parser {
   }
 
   private procedure(result: Element | undefined): Procedure {
+    const [start, earlierFaults] = [this.index, this.faults.count];
     const name = this.name();
-    const parameters = this.parenthesizedList(() => this.name());
+    let parameters: Name[] = [];
+    this.recovering(() => (parameters = this.parenthesizedList(() => this.name())), start);
     const locals: Declarator[] = [];
-    for (let type; this.hasMoreBefore() && (type = this.type());) locals.push(...this.declarators(type));
+    while (this.hasMoreBefore() && this.sees(...Object.keys(TYPES))) {
+      this.recovering(() => this.declarators(this.type()!, locals));
+    }
     const body = this.statementsBefore('end');
+    const isFaulty = this.faults.count > earlierFaults;
+    if (isFaulty && !bracesPair(this.tokens.slice(start, this.index).map(landmarkOf))) {
+      this.faults.keepFirstAfter(earlierFaults);
+    }
     this.expect('end');
     return { ...name, kind: 'procedure', type: result && scalarOf(result), parameters, locals, body };
   }
@@ -194,7 +234,7 @@ class Parser {
 
   private statementsBefore(...closers: string[]): Statement {
     const statements: Statement[] = [];
-    while (this.hasMoreBefore(...closers, 'end')) statements.push(this.statement());
+    while (this.hasMoreBefore(...closers, 'end')) this.recovering(() => statements.push(this.statement()));
     return { kind: 'compound', statements };
   }
 

@@ -2,6 +2,8 @@
 import type { Builder } from '../../low/builder.ts';
 import type { Block, Declaration, Instruction, Library, Variable } from '../../low/ir.ts';
 import { note, reject } from '../../source/diagnostic.ts';
+import type { Faults } from '../../source/faults.ts';
+import { suggestion } from '../../source/nearest.ts';
 import type { Position } from '../../source/source.ts';
 import type { Element, Name, Procedure, Scalar, Shape } from './ast.ts';
 import type { Region, Storage } from './storage.ts';
@@ -48,9 +50,16 @@ export class Scope {
     this.entries.set(name, { meaning, at });
   }
 
-  lookUp(wanted: Name): Meaning {
-    const meaning = this.entries.get(wanted.name)?.meaning ?? this.outer?.lookUp(wanted);
-    return meaning ?? reject(`'${wanted.name}' is not declared`, wanted.at);
+  lookUp({ name, at }: Name): Meaning {
+    return this.find(name) ?? reject(`'${name}' is not declared${suggestion(name, this.names())}`, at);
+  }
+
+  find(name: string): Meaning | undefined {
+    return this.entries.get(name)?.meaning ?? this.outer?.find(name);
+  }
+
+  private names(): string[] {
+    return [...this.entries.keys(), ...(this.outer?.names() ?? [])];
   }
 
   declares(name: string): boolean {
@@ -67,6 +76,8 @@ export interface Context {
   readonly later: ReadonlySet<string>;
   readonly storage: Storage;
   readonly runtime: Library;
+  /** A statement that is rejected leaves its error here, and the next is translated. */
+  readonly faults: Faults;
   readonly loop?: { readonly break: Block; readonly next: Block };
 }
 

@@ -11,7 +11,7 @@ export function statement(node: Statement, context: Context): void {
     case 'expression':
       return effect(node.expression, context);
     case 'compound':
-      return node.statements.forEach((each) => statement(each, context));
+      return node.statements.forEach((each) => context.faults.attempt(() => statement(each, context)));
     case 'if':
       return conditional(node, context);
     case 'switch':

@@ -2,8 +2,11 @@
 import { Builder, newFunction } from '../../low/builder.ts';
 import { markForInlining } from '../../low/inlining.ts';
 import type { Declaration, Library, LowFunction, Module as LowModule, ValueType } from '../../low/ir.ts';
-import { CompileError, type Diagnostic, note, reject } from '../../source/diagnostic.ts';
-import type { Declarator, Module, Name, Procedure, Scalar, Shape } from './ast.ts';
+import { note, reject } from '../../source/diagnostic.ts';
+import { Faults } from '../../source/faults.ts';
+import {
+  type Declarator, descendantsOf, type Module, type Name, type Procedure, type Scalar, type Shape,
+} from './ast.ts';
 import type { Definition, Origin, Program } from './load.ts';
 import { type Callee, type Context, type Meaning, runtimeProcedure, Scope } from './scope.ts';
 import { leave, statement } from './statements.ts';
@@ -33,6 +36,10 @@ function declarationOf(name: string, parameters: readonly ValueType[], type?: Sc
   return { name, signature, traits: {}, generator: false, inline: false };
 }
 
+function isProcedure(definition: Definition): definition is Procedure {
+  return 'body' in definition;
+}
+
 function parametersOf({ parameters, locals }: Procedure): Declarator[] {
   return parameters.map(({ name, at }, index) => {
     if (parameters.findIndex((other) => other.name === name) < index) reject(`two parameters are named '${name}'`, at);
@@ -46,13 +53,18 @@ class Translation {
   private readonly meanings = new Map<Definition, Meaning>();
   private readonly callees = new Map<Procedure, Callee>();
   private readonly library = new Map<string, Meaning>();
+  private readonly faults = new Faults();
   private staticBytes = 0;
 
   constructor(private readonly program: Program, private readonly runtime: Library) {
     for (const { name, variables, procedures } of program.modules) {
-      for (const each of variables) this.meanings.set(each, this.global(each, `program.${name}.${each.name}`));
-      for (const each of procedures) this.meanings.set(each, this.heading(each, `program.${name}.${each.name}`));
+      for (const each of [...variables, ...procedures]) {
+        const symbol = `program.${name}.${each.name}`;
+        const meaning = () => (isProcedure(each) ? this.heading(each, symbol) : this.global(each, symbol));
+        this.faults.attempt(() => this.meanings.set(each, meaning()));
+      }
     }
+    this.faults.settle();
   }
 
   private global(variable: Declarator, symbol: string): Meaning {
@@ -94,38 +106,33 @@ class Translation {
   private scopeOf({ imports, variables, procedures }: Module): Scope {
     const scope = new Scope();
     for (const name of imports.flatMap(({ names }) => names)) {
-      scope.declare(name, this.imported(name, this.program.origins.get(name)!));
+      this.faults.attempt(() => scope.declare(name, this.imported(name, this.program.origins.get(name)!)));
     }
-    for (const each of [...variables, ...procedures]) scope.declare(each, this.meanings.get(each)!);
+    for (const each of [...variables, ...procedures]) {
+      this.faults.attempt(() => scope.declare(each, this.meanings.get(each)!));
+    }
     return scope;
   }
 
-  /** Reports the first error of each procedure. */
   procedures(): LowFunction[] {
     const functions: LowFunction[] = [];
-    const diagnostics: Diagnostic[] = [];
     for (const module of this.program.modules) {
       const scope = this.scopeOf(module);
       const later = new Set(module.procedures.map(({ name }) => name));
       for (const procedure of module.procedures) {
         later.delete(procedure.name);
-        try {
-          functions.push(this.procedure(procedure, scope, later));
-        } catch (cause) {
-          if (!(cause instanceof CompileError)) throw cause;
-          diagnostics.push(...cause.diagnostics);
-        }
+        this.faults.attempt(() => functions.push(this.procedure(procedure, scope, later)));
       }
     }
-    if (diagnostics.length > 0) throw new CompileError(diagnostics);
+    this.faults.settle();
     this.storage.settleRegions();
     return functions;
   }
 
   private procedure(procedure: Procedure, outer: Scope, later: ReadonlySet<string>): LowFunction {
     const code = new Builder(newFunction(this.callees.get(procedure)!.declaration));
-    const { storage, runtime } = this;
-    const context = { code, procedure, scope: new Scope(outer), later, storage, runtime };
+    const { storage, runtime, faults } = this;
+    const context = { code, procedure, scope: new Scope(outer), later, storage, runtime, faults };
     let frameBytes = 0;
     for (const local of procedure.locals) {
       const index = procedure.parameters.findIndex(({ name }) => name === local.name);
@@ -133,9 +140,20 @@ class Translation {
       if (frameBytes > MOST_FRAME_BYTES) reject('the local variables are too large', local.at);
       context.scope.declare(local, this.local(local, index, outer, context));
     }
-    statement(procedure.body, context);
+    if (this.resolves(procedure, context.scope)) statement(procedure.body, context);
     leave(undefined, context);
     return code.target;
+  }
+
+  /** Reports the first use of each name that is not declared. */
+  private resolves({ body }: Procedure, scope: Scope): boolean {
+    const missing = new Set<string>();
+    for (const node of descendantsOf(body)) {
+      if (!('name' in node) || scope.find(node.name) || missing.has(node.name)) continue;
+      missing.add(node.name);
+      this.faults.attempt(() => scope.lookUp(node));
+    }
+    return missing.size === 0;
   }
 
   /** `index` is its place among the parameters, or -1. */

@@ -5,7 +5,7 @@ import { calleeOf, MOST_VALUES } from './calls.ts';
 import type { Callee, Result, Scope } from './scope.ts';
 import { WHOLE } from './spelling.ts';
 import { Statements } from './statements.ts';
-import { type Heading, isDeclaration, type Statement, type StatementOf } from './syntax.ts';
+import { allExpressions, type Heading, isDeclaration, type Statement, type StatementOf } from './syntax.ts';
 import { Types } from './types.ts';
 import { halvesAmong } from './widths.ts';
 
@@ -64,6 +64,17 @@ export class Definition implements Callee {
       const { type, rigour } = types.shared(returns.flatMap(({ values }) => values[index] ?? []), returns[0].at);
       return rigour === 'fixed' ? { type, fixed: true } : { type: WHOLE[type.type], fixed: false };
     }));
+  }
+
+  /** Reports the first use of each name that is not declared. */
+  reportUndeclared(): void {
+    const { types, scope } = this;
+    const seen = new Set<string>();
+    for (const each of allExpressions(types.body)) {
+      if (each.kind !== 'name' || seen.has(each.name) || types.locals.has(each.name)) continue;
+      seen.add(each.name);
+      if (!scope.knows(each.name)) scope.assembly.faults.attempt(() => types.lookUp(each));
+    }
   }
 
   translate(): LowFunction {

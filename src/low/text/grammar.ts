@@ -18,7 +18,10 @@ const TYPED_PRIMITIVES: readonly string[] = ['cast', 'payload', 'undefined'];
 export function readUnit(source: Source): Unit {
   const tokens = new Tokens(source);
   const items: TopLevel[] = [];
-  while (tokens.peek().kind !== 'end') if (!tokens.accept(';')) items.push(...topLevel(tokens));
+  while (tokens.peek().kind !== 'end') {
+    if (!tokens.accept(';')) tokens.recovering(() => topLevel(tokens).forEach((item) => items.push(item)));
+  }
+  tokens.faults.settle();
   return { source, items };
 }
 
@@ -38,7 +41,10 @@ function enclosed<Item>(tokens: Tokens, open: string, item: (tokens: Tokens) => 
 function braced<Item>(tokens: Tokens, item: (tokens: Tokens) => Item): Item[] {
   tokens.expect('{');
   const items: Item[] = [];
-  while (!tokens.accept('}')) if (!tokens.accept(';')) items.push(item(tokens));
+  while (!tokens.accept('}')) {
+    if (tokens.peek().kind === 'end') tokens.expected('"}"');
+    if (!tokens.accept(';')) tokens.recovering(() => items.push(item(tokens)));
+  }
   return items;
 }
 

@@ -1,4 +1,5 @@
 /** Reads files of C--, which is also the low IR's text form (see docs/cmm.md), into one module in variable form. */
+import { Faults } from '../../source/faults.ts';
 import type { Position, Source } from '../../source/source.ts';
 import type { Module, Part, SymbolAddress } from '../ir.ts';
 import { fill, layOut, MOST_BYTES, PAGE_BYTES, piecesOf, sectionKind } from './data.ts';
@@ -46,18 +47,26 @@ class Translation {
   private dataBytes = 0;
 
   constructor(private readonly linking: Linking) {
-    this.assembly = { functions: [], data: [], walks: linking.walks, labelCount: 0 };
+    this.assembly = { functions: [], data: [], walks: linking.walks, labelCount: 0, faults: new Faults() };
   }
 
   /** Each step is done for every file before the next, since files may refer to one another in any order. */
   run(units: readonly Unit[]): Translated {
     const { assembly, definitions } = this;
     const files = units.map((unit) => ({ ...unit, scope: new Scope(unit.source, assembly) }));
-    for (const { items, scope } of files) for (const item of items) this.define(item, scope);
+    const { faults } = assembly;
+    for (const { items, scope } of files) for (const item of items) faults.attempt(() => this.define(item, scope));
+    faults.settle();
     for (const file of files) this.export(file);
     for (const file of files) this.import(file);
-    for (const filled of files.flatMap((file) => this.layOutSections(file))) assembly.data.push(filled());
-    const functions = [...definitions.keys()].map((each) => each.translate());
+    faults.settle();
+    for (const each of definitions.keys()) each.reportUndeclared();
+    for (const filled of files.flatMap((file) => faults.attempt(() => this.layOutSections(file)) ?? [])) {
+      faults.attempt(() => assembly.data.push(filled()));
+    }
+    faults.settle();
+    const functions = [...definitions.keys()].flatMap((each) => faults.attempt(() => each.translate()) ?? []);
+    faults.settle();
     const exports = new Map<string, SymbolAddress>();
     for (const [name, global] of this.exported) {
       if (global.kind === 'address' && global.symbol) exports.set(name, global.symbol);
@@ -109,18 +118,22 @@ class Translation {
 
   private export({ items, scope }: File): void {
     for (const { name: { name, at } } of items.filter((item) => item.kind === 'export')) {
-      const global = scope.find(name) ?? scope.fail(at, `"${name}" is exported, but this file does not define it`);
-      if ((this.exported.get(name) ?? global) !== global) scope.fail(at, `another file exports "${name}" too`);
-      this.exported.set(name, global);
+      this.assembly.faults.attempt(() => {
+        const global = scope.find(name) ?? scope.fail(at, `"${name}" is exported, but this file does not define it`);
+        if ((this.exported.get(name) ?? global) !== global) scope.fail(at, `another file exports "${name}" too`);
+        this.exported.set(name, global);
+      });
     }
   }
 
   private import({ items, scope }: File): void {
     const imported = new Map<string, Global>();
     for (const { name, heading } of items.filter((item) => item.kind === 'import')) {
-      const global = this.exported.get(name.name) ?? imported.get(name.name) ?? this.external(name, heading, scope);
-      imported.set(name.name, global);
-      scope.define(name, global);
+      this.assembly.faults.attempt(() => {
+        const global = this.exported.get(name.name) ?? imported.get(name.name) ?? this.external(name, heading, scope);
+        imported.set(name.name, global);
+        scope.define(name, global);
+      });
     }
   }
 

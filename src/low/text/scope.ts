@@ -1,4 +1,6 @@
 /** The global names of one file of C--, and the expressions whose values are known without running it. */
+import type { Faults } from '../../source/faults.ts';
+import { suggestion } from '../../source/nearest.ts';
 import type { Source } from '../../source/source.ts';
 import type { BinaryOperator, Data, LowFunction, SymbolAddress } from '../ir.ts';
 import { evaluateWords, isWordOperator, signed } from '../passes/evaluate.ts';
@@ -35,6 +37,8 @@ export interface Assembly {
   /** The program walks its stack, so each of its calls must be known for one. */
   readonly walks: boolean;
   labelCount: number;
+  /** The errors of the declarations and statements that were passed over. */
+  readonly faults: Faults;
 }
 
 /** A number, perhaps added to an address. */
@@ -64,6 +68,10 @@ export class Scope {
     return this.globals.get(name);
   }
 
+  knows(name: string): boolean {
+    return this.globals.has(name) || this.labels.has(name);
+  }
+
   defineLabel({ name }: Name, owner: Heading): void {
     this.labels.set(name, (this.labels.get(name) ?? new Map()).set(owner, null));
   }
@@ -75,13 +83,15 @@ export class Scope {
     return owners?.get(owner) ?? undefined;
   }
 
-  lookUp({ name, at }: Name): Global {
+  /** `locals` serve only to find what a misspelt name should be. */
+  lookUp({ name, at }: Name, locals: Iterable<string> = []): Global {
     const global = this.globals.get(name);
     if (global) return global;
     const [owner, another] = this.labels.get(name)?.keys() ?? [];
     if (another) this.fail(at, `several functions have a label "${name}"`);
     const value = owner && this.labelValue(name, owner);
-    return value ? { kind: 'label', value } : this.fail(at, `"${name}" is not declared`);
+    if (value) return { kind: 'label', value };
+    return this.fail(at, `"${name}" is not declared${suggestion(name, [...locals, ...this.globals.keys()])}`);
   }
 
   /** A string in an expression is constant, and ends with a zero byte. */

@@ -1,4 +1,5 @@
 /** Translates the body of one function in C-- to low IR in variable form. */
+import { suggestion } from '../../source/nearest.ts';
 import { Builder, newCall } from '../builder.ts';
 import { reversePostorder } from '../graph/order.ts';
 import type { Block, Exit, LowFunction } from '../ir.ts';
@@ -46,11 +47,13 @@ export class Statements {
 
   translate(): void {
     const { builder, target, types: { heading, statements, body } } = this;
+    const earlierFaults = this.scope.assembly.faults.count;
     heading.parameters.forEach(({ name, type }, index) => {
       if (name) assign([name], [signExtend(builder, builder.parameters[index], type)], this.expressions);
     });
     for (const statement of statements) this.hoist(statement);
     this.sequence(body);
+    if (this.scope.assembly.faults.count > earlierFaults) return;
     if (builder.reachable) {
       if (target.generator) builder.return(builder.pair(FAILURE_TAG));
       else if (this.results.length === 0 && !target.traits.noReturn) builder.return();
@@ -86,7 +89,8 @@ export class Statements {
   }
 
   private label({ name, at }: Name): Block {
-    return this.labels.get(name) ?? this.scope.fail(at, `there is no label "${name}"`);
+    const { labels, scope } = this;
+    return labels.get(name) ?? scope.fail(at, `there is no label "${name}"${suggestion(name, labels.keys())}`);
   }
 
   private exit(exit: Exit, at: number, ...successors: Block[]): void {
@@ -97,7 +101,7 @@ export class Statements {
 
   private sequence(statements: readonly Statement[]): void {
     for (const statement of statements) {
-      this.statement(statement);
+      this.scope.assembly.faults.attempt(() => this.statement(statement));
       if (!isDeclaration(statement)) this.previous = statement;
     }
   }

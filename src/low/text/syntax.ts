@@ -127,3 +127,44 @@ export function allStatements(body: readonly Statement[], found: Statement[] = [
   }
   return found;
 }
+
+/** The expressions of one statement, without those of the statements inside it. */
+export function expressionsOf(statement: Statement): Expression[] {
+  const called = ({ callee, args, observed = [] }: Invocation) => [callee, ...args, ...observed];
+  switch (statement.kind) {
+    case 'assign': return [...statement.targets, ...statement.values];
+    case 'call': return [...statement.targets, ...called(statement.invocation)];
+    case 'jump': case 'cut': return called(statement.invocation);
+    case 'if': return [statement.condition];
+    case 'switch': return [statement.value];
+    case 'goto': return statement.targets.length > 0 ? [statement.destination] : [];
+    case 'return': return statement.values;
+    case 'yield': return [statement.value];
+    case 'declare': case 'globals': case 'stackdata': case 'label': case 'continuation': case 'unreachable': return [];
+  }
+}
+
+/** A body and every body inside it. */
+export function bodiesIn(body: readonly Statement[]): (readonly Statement[])[] {
+  const bodies = [body];
+  // The loop also visits the bodies that it adds.
+  for (const each of bodies) {
+    for (const statement of each) {
+      if (statement.kind === 'if') bodies.push(statement.then, statement.otherwise);
+      if (statement.kind === 'switch') for (const arm of statement.arms) bodies.push(arm.body);
+    }
+  }
+  return bodies;
+}
+
+/** Every expression of a body with all its parts, in the order of the text. */
+export function allExpressions(body: readonly Statement[]): Expression[] {
+  const found = bodiesIn(body).flat().flatMap(expressionsOf);
+  for (const each of found) {
+    if (each.kind === 'memory') found.push(each.address);
+    if (each.kind === 'prefix') found.push(each.operand);
+    if (each.kind === 'infix') found.push(each.left, each.right);
+    if (each.kind === 'primitive') for (const argument of each.args) found.push(argument);
+  }
+  return found.sort((left, right) => left.at - right.at);
+}

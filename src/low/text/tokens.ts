@@ -1,7 +1,8 @@
 /** Cuts a text in C-- into tokens, and gives the grammar a cursor over them. */
 import { reject } from '../../source/diagnostic.ts';
 import { strayCharacterMessage } from '../../source/encoding.ts';
-import type { Position, Source } from '../../source/source.ts';
+import { bracesPair, endOfFaulty, Faults, type Landmark } from '../../source/faults.ts';
+import { lineAt, type Position, type Source } from '../../source/source.ts';
 import { RESERVED, SYNONYMS } from './spelling.ts';
 
 /** A `fixed` token is a keyword or punctuation. The text of a quoted token has its escapes resolved. */
@@ -13,6 +14,7 @@ export interface Token {
 
 const DEEPEST = 1000;
 const BLANK = /\s+|\/\/.*|\/\*[^]*?\*\//y;
+const UNCLOSED = /["'`][^\n]*|\/\*[^]*/y;
 
 /** In the order of trial. An operator's `u` or `f` belongs to it only if a blank follows. */
 const PATTERNS: readonly (readonly [Token['kind'], RegExp])[] = [
@@ -34,14 +36,22 @@ function unquote(literal: string): string {
 }
 
 export function positionAt(source: Source, offset: number): Position {
-  return { source, offset, file: source.path, line: source.text.slice(0, offset).split('\n').length };
+  return { source, offset, file: source.path, line: lineAt(source, offset).line };
 }
 
 export function fail(source: Source, offset: number, message: string): never {
   return reject(message, positionAt(source, offset));
 }
 
+const LANDMARKS: ReadonlyMap<string, Landmark> = new Map([['{', 'opening'], ['}', 'closing'], [';', 'separator']]);
+
+function landmarkOf({ kind, text }: Token): Landmark {
+  return kind === 'end' ? 'barrier' : kind === 'fixed' ? LANDMARKS.get(text) : undefined;
+}
+
 export class Tokens {
+  readonly faults = new Faults();
+  private isPaired?: boolean;
   private readonly tokens: Token[] = [];
   private index = 0;
   private depth = 0;
@@ -65,9 +75,16 @@ export class Tokens {
       this.tokens.push({ kind: RESERVED.has(text) ? 'fixed' : kind, text: meant, at });
       return pattern.lastIndex;
     }
-    const unclosed = '"\'`/'.includes(this.source.text[at]);
-    if (unclosed) this.fail('this quotation or comment is not closed', at);
-    return this.fail(strayCharacterMessage(this.source.text, at), at);
+    return this.passStray(at);
+  }
+
+  private passStray(at: number): number {
+    const { text } = this.source;
+    UNCLOSED.lastIndex = at;
+    const isUnclosed = UNCLOSED.test(text);
+    const message = isUnclosed ? 'this quotation or comment is not closed' : strayCharacterMessage(text, at);
+    this.faults.reportOnce(message, positionAt(this.source, at));
+    return isUnclosed ? UNCLOSED.lastIndex : at + 1;
   }
 
   peek(ahead = 0): Token {
@@ -106,6 +123,27 @@ export class Tokens {
     const item = read();
     this.depth -= levels;
     return item;
+  }
+
+  /**
+   * Reads a statement or a declaration. An error costs it, up to its semicolon or through its last block. If braces do
+   * not pair, it costs the rest of the file.
+   */
+  recovering(read: () => unknown): void {
+    const { index: start, depth, tokens } = this;
+    try {
+      read();
+    } catch (cause) {
+      this.faults.caught(cause, positionAt(this.source, tokens[start].at));
+      this.depth = depth;
+      const last = tokens.length - 1;
+      const landmarkAt = (index: number) => landmarkOf(tokens[Math.min(index, last)]);
+      const followsBlock = (index: number) => landmarkAt(index - 1) === 'closing' && tokens[index]?.text !== 'else';
+      const withBlocks = (index: number) => landmarkAt(index) ?? (followsBlock(index) ? 'separator' : undefined);
+      this.isPaired ??= bracesPair(tokens.map(landmarkOf));
+      const end = this.isPaired ? endOfFaulty(start, Math.max(this.index, start + 1), withBlocks) : last;
+      this.index = Math.min(end, last);
+    }
   }
 
   expected(description: string): never {

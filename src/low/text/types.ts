@@ -98,7 +98,7 @@ export class Types {
     const local = name.quoted ? undefined : this.locals.get(name.name);
     if (local) return local;
     const value = this.scope.find(name.name) ? undefined : this.scope.labelValue(name.name, this.heading);
-    return value ? { kind: 'label', value } : this.scope.lookUp(name);
+    return value ? { kind: 'label', value } : this.scope.lookUp(name, this.locals.keys());
   }
 
   of(expression: Expression): Typing {

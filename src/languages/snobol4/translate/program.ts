@@ -3,6 +3,7 @@ import { type Constant, integer, type Procedure, type Program as Goal, string } 
 import type { Runtime } from '../../../low/representation.ts';
 import { builtinObject, FUNCTION_TABLE } from '../entries.ts';
 import type { Program } from '../program.ts';
+import { withinStack } from './depth.ts';
 import { entryOf } from './regions.ts';
 import { translateRegion } from './statements.ts';
 import { staticObject } from './symbols.ts';
@@ -10,6 +11,10 @@ import { upperCase } from './syntax.ts';
 import { Unit } from './unit.ts';
 
 export function translate(program: Program, runtime: Runtime): Goal {
+  return withinStack(program, () => translateProgram(program, runtime));
+}
+
+function translateProgram(program: Program, runtime: Runtime): Goal {
   const unit = new Unit(program, runtime);
   const { survey, flow, regions, symbols } = unit;
   const resumptions: number[] = [];

@@ -37,7 +37,7 @@ export function gotosOf({ success, failure }: Statement): Goto[] {
 /** Every node under these, each before its parts. */
 export function nodesUnder(...roots: Expression[]): Expression[] {
   const nodes = roots;
-  for (let index = 0; index < nodes.length; index++) nodes.push(...partsOf(nodes[index]));
+  for (let index = 0; index < nodes.length; index++) for (const part of partsOf(nodes[index])) nodes.push(part);
   return nodes;
 }
 
