@@ -51,7 +51,7 @@ const LOOKALIKES: readonly (readonly [characters: string, description: string])[
   ['\u201c\u201d\u201e\u201f', 'curly quote; write a straight " instead'],
   ['\u2018\u2019\u201a\u201b', "curly quote; write a straight ' instead"],
   ['\u00a0\u2007\u202f', 'no-break space; write an ordinary space instead'],
-  ['\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2008\u2009\u200a\u205f\u3000', 'typographic space; write an ordinary space instead'],
+  ['\u2002\u2003\u2004\u2005\u2008\u2009\u200a\u205f\u3000', 'typographic space; write an ordinary space instead'],
   ['\u2010\u2011\u2012\u2013\u2014\u2015\u2212', 'typographic dash; write - instead'],
   ['\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff', 'invisible character; delete it'],
   ['\u2028\u2029', 'line separator of a word processor; end the line in the ordinary way'],

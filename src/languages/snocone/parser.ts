@@ -155,7 +155,8 @@ class Parser {
 
   private defineOnce(defined: Map<string, Position>, what: string, name: string, at: Position): void {
     const first = defined.get(name);
-    if (first) this.faults.report(`the ${what} '${name}' is defined twice`, at, note('it is first defined here', first));
+    const message = `the ${what} '${name}' is defined twice`;
+    if (first) this.faults.report(message, at, note('it is first defined here', first));
     else defined.set(name, at);
   }
 

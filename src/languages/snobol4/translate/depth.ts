@@ -16,7 +16,8 @@ export function withinStack<Result>(program: Program, work: () => Result): Resul
     if (!isStackOverflow(cause)) throw cause;
     const heights = program.statements.map(({ statement }) => heightOf(nodesOf(statement)));
     const { statement } = program.statements[heights.indexOf(heights.reduce((left, right) => Math.max(left, right)))];
-    return reject('this statement is nested too deeply\nSplit it in parts.', program.position(statement.at));
+    const message = 'this statement is too long or too deeply nested to compile\nSplit it in parts.';
+    return reject(message, program.position(statement.at));
   }
 }
 
