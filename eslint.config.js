@@ -6,15 +6,16 @@ import typescript from 'typescript-eslint';
 /** Each folder of `src/`, with those that it may import. */
 const LAYERS = {
   source: [],
+  host: [],
   low: ['source'],
   goal: ['source', 'low'],
   languages: ['source', 'low', 'goal'],
   link: ['low'],
   backend: ['low', 'link'],
   targets: ['low', 'link', 'backend'],
-  driver: ['source', 'low', 'goal', 'languages', 'link', 'backend', 'targets'],
-  library: ['low', 'link', 'driver'],
-  cli: ['languages', 'source', 'driver'],
+  driver: ['source', 'low', 'goal', 'languages', 'link', 'backend', 'targets', 'host'],
+  library: ['low', 'link', 'driver', 'host'],
+  cli: ['languages', 'source', 'driver', 'host'],
 };
 
 /** Each language, with those whose tree it builds. */
