@@ -10,6 +10,7 @@ import { build, type BuildOptions } from 'esbuild';
 import { BUILT_TARGETS, OMITTED_FOLDERS } from '../generators/omitted.ts';
 import { COMPILER_FILE } from '../src/cli/bundle.ts';
 import { replaceFile } from '../src/driver/output.ts';
+import { HOST_FILE, WORKER_FILE } from '../src/host/bundles.ts';
 import { BUILD_FOLDER, ROOT } from './folders.ts';
 import { LAZY_DESCRIPTIONS } from './lazy-imports.ts';
 
@@ -77,6 +78,12 @@ const compiler = step('compiler', [compilerCode, warmStep, process.version], () 
   install(COMPILER_FILE, compilerCode);
   runStep('warm');
 });
+for (const [name, entry] of [[HOST_FILE, 'command'], [WORKER_FILE, 'worker']]) {
+  // Every WebAssembly program carries these two.
+  const options = { format: 'cjs', minify: true, supported: { 'dynamic-import': false } } as const;
+  const code = await bundle(`src/host/node/${entry}.ts`, options);
+  step(`host's ${entry}`, [code], () => install(name, code));
+}
 const launcherCode = await bundle('src/cli/launcher.ts', {
   format: 'cjs',
   supported: { 'dynamic-import': false },

@@ -4,6 +4,7 @@ import {
   DEFAULT_OPTIONS, DIALECTS, OPTIONAL_PASSES, type Options, type Stage, STAGES, TARGETS,
 } from '../driver/options.ts';
 import type { Icont } from './icont.ts';
+import { ownTarget } from './machine.ts';
 
 export interface Compilation {
   readonly paths: readonly string[];
@@ -54,7 +55,7 @@ Options:
   --lang NAME       icon (.icn), sno (.sno3), snobol4 (.sno), spitbol (.sbl, .spt), snocone (.sc),
                     y (.y) or cmm (.cmm); by default the file's extension tells
   --dialect NAME    snobol4 or spitbol: which to follow where the two disagree
-  --target NAME     ${TARGETS.join(', ')}
+  --target NAME     ${TARGETS.join(', ')}; by default this machine, or wasm if it is none of those
   --emit STAGE      print the program as ${STAGES.join(', ')}, and stop
   --registers N     allocate at most N registers of each class
   --without PASS    leave out one pass of -O2; may be repeated
@@ -119,8 +120,13 @@ export function parseSno(words: readonly string[]): Command {
   if (words[0] === '--help') return { kind: 'help', text: SNO_HELP };
   if (words[0] === '--version') return { kind: 'version' };
   if (words.length > 1) throw new UsageError('only one file may be given');
-  const options = { ...DEFAULT_OPTIONS, language: 'sno' };
+  const options = { ...defaultOptions(), language: 'sno' };
   return { kind: 'run', paths: words, options, timePasses: false, words: [words[0] ?? 'sno'], adapts: true };
+}
+
+export function defaultOptions(): Options {
+  const chosen = process.env.THAW_DEFAULT_TARGET;
+  return { ...DEFAULT_OPTIONS, target: chosen ? oneOf('THAW_DEFAULT_TARGET', chosen, TARGETS) : ownTarget() };
 }
 
 function tokensOf(words: readonly string[]) {
@@ -143,7 +149,7 @@ function parseOptions(words: readonly string[]) {
 }
 
 function optionsOf(values: ReturnType<typeof parseOptions>['values']): Options {
-  const { lang, target = DEFAULT_OPTIONS.target, optimize = '2', include = [], registers, verify = false } = values;
+  const { lang, target = defaultOptions().target, optimize = '2', include = [], registers, verify = false } = values;
   if (registers !== undefined && !/^[1-9]\d*$/.test(registers)) {
     throw new UsageError(`--registers takes a positive number, not '${registers}'`);
   }

@@ -11,7 +11,7 @@ import { decodeSource } from '../source/encoding.ts';
 import { type DiskFiles, diskFiles } from '../source/files.ts';
 import type { Files, Source } from '../source/source.ts';
 import type { Compilation, Job, Run } from './arguments.ts';
-import { save, statusOf, writing } from './destination.ts';
+import { executableName, save, saveExecutable, statusOf, writing } from './destination.ts';
 import type { Icont } from './icont.ts';
 import { readLine, STANDARD_ERROR, STANDARD_OUTPUT, write } from './streams.ts';
 import { Terminal } from './terminal.ts';
@@ -43,9 +43,9 @@ export async function perform(job: Job, buildFolder: string): Promise<boolean> {
     if (job.kind === 'check') {
       check(request);
     } else if (job.kind === 'build' && job.object) {
-      save(job.output ?? `${executableName(job.paths[0])}.o`, compileObject(request), 0o666, request.files);
+      save(job.output ?? `${stemOf(job.paths[0])}.o`, compileObject(request), 0o666, request.files);
     } else if (job.kind === 'build') {
-      save(job.output ?? executableName(job.paths[0]), compile(request), 0o777, request.files);
+      saveExecutable(job.output ?? executableName(stemOf(job.paths[0]), job.options), compile(request), request);
     } else {
       const text = Buffer.from(emit(job.stage, request), 'latin1');
       terminal.clearProgress();
@@ -124,6 +124,6 @@ function restOfProgram(sources: readonly Source[], { isLastLine }: FrontEnd): So
   return { path: '(standard input)', text: decodeSource(Buffer.concat(lines)) };
 }
 
-function executableName(source: string): string {
+function stemOf(source: string): string {
   return basename(source, extname(source));
 }

@@ -2,7 +2,10 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
 import { languageOfFile } from '../driver/languages.ts';
+import type { Options } from '../driver/options.ts';
 import { replaceFile } from '../driver/output.ts';
+import type { Setting } from '../driver/pipeline.ts';
+import { runnable } from '../driver/runnable.ts';
 import { reject } from '../source/diagnostic.ts';
 import type { DiskFiles } from '../source/files.ts';
 
@@ -19,6 +22,19 @@ export function save(path: string, content: Uint8Array, mode: number, files: Dis
   // A device such as /dev/null is written to, not replaced.
   if (existing && !existing.isFile()) writing(path, () => writeFileSync(path, content));
   else writing(path, () => replaceFile(path, content, mode));
+}
+
+/** The name of a program that was given none. Windows has no other way to tell what a file is for. */
+export function executableName(stem: string, { target }: Options): string {
+  return process.platform === 'win32' && (target as string) === 'wasm' ? `${stem}.cjs` : stem;
+}
+
+/** A WebAssembly module goes with its host, unless the name asks for the module alone. */
+export function saveExecutable(
+  path: string, executable: Uint8Array, { options, buildFolder, files }: Setting & { readonly files: DiskFiles },
+): void {
+  if ((options.target as string) === 'wasm' && /\.wasm$/i.test(path)) save(path, executable, 0o666, files);
+  else save(path, runnable(executable, options, buildFolder), 0o777, files);
 }
 
 export function writing(destination: string, action: () => void): void {

@@ -1,6 +1,6 @@
 /** The command lines of Icon's `icont` and `icon`. The launcher loads this, so it reads no file. */
-import { DEFAULT_OPTIONS, type Options } from '../driver/options.ts';
-import { type Command, UsageError } from './arguments.ts';
+import type { Options } from '../driver/options.ts';
+import { type Command, defaultOptions, UsageError } from './arguments.ts';
 
 export interface Icont {
   readonly kind: 'icont';
@@ -60,7 +60,7 @@ export function parseIcont(words: readonly string[]): Command {
   return {
     kind: 'icont',
     operands,
-    options: { ...DEFAULT_OPTIONS, language: 'icon', level: level === '0' ? 0 : 2, trace: flags.has('t') },
+    options: { ...defaultOptions(), language: 'icon', level: level === '0' ? 0 : 2, trace: flags.has('t') },
     stop: flags.has('E') ? 'preprocessed' : flags.has('c') ? 'translated' : 'linked',
     output: flags.get('o'),
     verbose: !flags.has('s') && flags.get('v') !== '0',
@@ -94,7 +94,7 @@ export function parseIcon(words: readonly string[]): Command {
   if (words[0] === '--help') return { kind: 'help', text: ICON_HELP };
   if (words[0] === '--version' || words[0] === '-V') return { kind: 'version' };
   if (words.length < (words[0] === '-P' ? 2 : 1)) throw new UsageError('no program was given');
-  const options = { ...DEFAULT_OPTIONS, language: 'icon' };
+  const options = { ...defaultOptions(), language: 'icon' };
   if (words[0] !== '-P' && words[0] !== '-')
     return { kind: 'run', paths: [words[0]], options, timePasses: false, words };
   const text = words[0] === '-P' ? words[1] : undefined;

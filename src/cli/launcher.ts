@@ -5,11 +5,12 @@
 import { readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { Cache, cacheFolder } from '../driver/cache.ts';
-import { DIALECTS, SEARCH_VARIABLES } from '../driver/options.ts';
+import { DIALECTS, SEARCH_VARIABLES, type TargetName } from '../driver/options.ts';
 import { type Command, parseSno, parseThaw, type Run, UsageError } from './arguments.ts';
 import { type Bundle, CODE_CACHE_FILE, loadBundle } from './bundle.ts';
-import { execute, executeOnce } from './execute.ts';
+import { execute, executeModule, executeOnce } from './execute.ts';
 import { type Icont, parseIcon, parseIcont } from './icont.ts';
+import { emulatorFor } from './machine.ts';
 import { parseSnobol } from './snobol.ts';
 import { STANDARD_ERROR, STANDARD_OUTPUT, write } from './streams.ts';
 import { type Program, Tiers } from './tiers.ts';
@@ -80,11 +81,13 @@ async function obey(command: Command): Promise<boolean> {
 async function run(command: Run): Promise<boolean> {
   const { words, timePasses, warnings = [] } = command;
   for (const warning of warnings) write(STANDARD_ERROR, `warning: ${warning}\n`);
+  const starter = starterFor(command.options.target, words);
+  if (!starter) return false;
   const searchPaths = SEARCH_VARIABLES.map((name) => process.env[name]);
   const tiers = new Tiers(cache, command, [BUILD.fingerprint, workingFolder(), searchPaths]);
   const starts = async (program: Program | undefined): Promise<boolean> => {
     if (program) tiers.watch(program);
-    return program !== undefined && !(await execute(program.path, words));
+    return program !== undefined && starter(program);
   };
   // An entry that was found may yet not start: another run may evict it, or its disk may forbid execution.
   if (!timePasses && (await starts(tiers.find()))) return true;
@@ -92,27 +95,43 @@ async function run(command: Run): Promise<boolean> {
   const quickly = tiers.mayStartQuickly();
   const compiled = await withCompiler((commands) => commands.compileToRun(command, quickly, buildFolder));
   if (!compiled) return false;
-  if (compiled.inputs && (await starts(tiers.store(compiled.executable, compiled.level, compiled.inputs)))) return true;
-
-  return runOnce(compiled.executable, words);
+  const { executable: content, level, inputs } = compiled;
+  return (inputs && (await starts(tiers.store(content, level, inputs)))) || starter({ content, level });
 }
 
 async function icont(command: Icont): Promise<boolean> {
   if (command.announces) write(STANDARD_ERROR, `Icon Version 9.5, by thaw ${BUILD.version}\n`);
   const linked = await withCompiler((commands) => commands.icont(command, buildFolder));
   if (!linked || !command.programWords) return linked !== undefined;
-  const words = [linked.path ?? 'icon', ...command.programWords];
-  return (
-    (linked.path !== undefined && !(await execute(resolve(linked.path), words))) || runOnce(linked.executable, words)
-  );
+  const { target, level } = command.options;
+  const starter = starterFor(target, [linked.path ?? 'icon', ...command.programWords]);
+  if (!starter) return false;
+  const program = { content: linked.executable, level };
+  return (linked.path !== undefined && (await starter({ ...program, path: resolve(linked.path) }))) || starter(program);
 }
 
-async function runOnce(executable: Uint8Array, words: readonly string[]): Promise<boolean> {
-  const obstacle = await executeOnce(executable, words);
-  if (!obstacle) return true;
-  const advice = 'Set XDG_CACHE_HOME or TMPDIR to a folder where programs may be written and run.';
-  write(STANDARD_ERROR, `error: cannot start ${words[0]}: ${obstacle.message}\n  ${advice}\n`);
-  return false;
+/** Tells whether the program has started. Without a path, there is no other way to try, so it says why not. */
+type Starter = (program: Pick<Program, 'content' | 'level'> & { readonly path?: string }) => Promise<boolean>;
+
+/** Undefined if this machine cannot run the target's programs, which it then says. */
+function starterFor(target: TargetName, words: readonly string[]): Starter | undefined {
+  const emulator = emulatorFor(target);
+  if ('obstacle' in emulator) {
+    const advice = "Leave out --target, or write an executable with 'thaw build'.";
+    write(STANDARD_ERROR, `error: cannot run a program for ${target} here: ${emulator.obstacle}\n  ${advice}\n`);
+    return undefined;
+  }
+  return async ({ content, level, path }) => {
+    if ((target as string) === 'wasm') {
+      executeModule(content, level === 2, words, buildFolder, require);
+      return true;
+    }
+    if (path !== undefined) return !(await execute(path, words, emulator.command));
+    const obstacle = await executeOnce(content, words, emulator.command);
+    const advice = 'Set XDG_CACHE_HOME or TMPDIR to a folder where programs may be written and run.';
+    if (obstacle) write(STANDARD_ERROR, `error: cannot start ${words[0]}: ${obstacle.message}\n  ${advice}\n`);
+    return !obstacle;
+  };
 }
 
 /** It may have been removed, and a program given by its full path still runs. */

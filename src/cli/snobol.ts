@@ -3,8 +3,9 @@
  * tools, and the runtime finds `-u` and SPITBOL's channels there, so that they do not change the executable.
  */
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { DEFAULT_OPTIONS, type Dialect, type Options, searchVariable, type Snobol4Options } from '../driver/options.ts';
-import { type Command, UsageError } from './arguments.ts';
+import { delimiter } from 'node:path';
+import { type Dialect, type Options, searchVariable, type Snobol4Options } from '../driver/options.ts';
+import { type Command, defaultOptions, UsageError } from './arguments.ts';
 
 const SHARED_HELP = `  -n          compile, but do not run
   -r          read INPUT from the lines after END
@@ -131,7 +132,7 @@ export function parseSnobol(dialect: Dialect, words: readonly string[]): Command
   if (has('version')) return { kind: 'version' };
   if (has('path')) {
     const listed = switches.onlyFolders ? [] : [...searchVariable('SNOPATH'), ...searchVariable('SNOLIB')];
-    return { kind: 'help', text: `${[...folders, ...listed].join(':')}\n` };
+    return { kind: 'help', text: `${[...folders, ...listed].join(delimiter)}\n` };
   }
 
   const operands = words.slice(count);
@@ -143,7 +144,7 @@ export function parseSnobol(dialect: Dialect, words: readonly string[]): Command
   const readsData = switches.readsData && !readsInput;
   const snobol4 = { ...switches, dialect, readsData, firstArgument: 1 + count + files.length };
   const options: Options = {
-    ...DEFAULT_OPTIONS, language: dialect, level: level === '0' ? 0 : 2, verify: words.includes('--verify'), folders,
+    ...defaultOptions(), language: dialect, level: level === '0' ? 0 : 2, verify: words.includes('--verify'), folders,
     snobol4,
   };
   const paths = [...valuesOf('preload'), ...files.filter((file) => file !== '-')];

@@ -21,13 +21,18 @@ function whenReady(transfer: () => number): number {
   }
 }
 
+/** Windows has a code of its own for that, which it gives to a reader too. */
+function isClosedPipe(cause: unknown): boolean {
+  return ['EPIPE', 'EOF'].includes((cause as NodeJS.ErrnoException).code ?? '');
+}
+
 /** A reader that has gone away is no error: it has had all that it wanted. */
 export function write(descriptor: number, content: string | Uint8Array): void {
   const bytes = typeof content === 'string' ? Buffer.from(content) : content;
   try {
     for (let done = 0; done < bytes.length; ) done += whenReady(() => writeSync(descriptor, bytes, done));
   } catch (cause) {
-    if ((cause as NodeJS.ErrnoException).code !== 'EPIPE' && descriptor !== STANDARD_ERROR) throw cause;
+    if (!isClosedPipe(cause) && descriptor !== STANDARD_ERROR) throw cause;
   }
 }
 
@@ -35,6 +40,10 @@ export function write(descriptor: number, content: string | Uint8Array): void {
 export function readLine(): Buffer {
   const line: number[] = [];
   const byte = Buffer.alloc(1);
-  while (byte[0] !== NEWLINE && whenReady(() => readSync(0, byte, 0, 1, null)) === 1) line.push(byte[0]);
+  try {
+    while (byte[0] !== NEWLINE && whenReady(() => readSync(0, byte, 0, 1, null)) === 1) line.push(byte[0]);
+  } catch (cause) {
+    if (!isClosedPipe(cause)) throw cause;
+  }
   return Buffer.from(line);
 }

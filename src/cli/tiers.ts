@@ -10,6 +10,7 @@ import type { Run } from './arguments.ts';
 const LONG_RUN_MILLISECONDS = 200;
 
 export interface Program extends Pick<Entry, 'path' | 'inputs'> {
+  readonly content: Uint8Array;
   readonly level: Options['level'];
 }
 
@@ -30,7 +31,7 @@ export class Tiers {
 
   store(executable: Uint8Array, level: Options['level'], inputs: Inputs): Program | undefined {
     const path = this.cache.store(this.key(level), executable, inputs);
-    return path === undefined ? undefined : { path, level, inputs };
+    return path === undefined ? undefined : { path, content: executable, level, inputs };
   }
 
   /** To be called as the program starts. The note is made while it runs, so it stands however the run ends. */

@@ -21,7 +21,7 @@ import { formatDiagnostic, reject } from '../source/diagnostic.ts';
 import { decodeSource, textToBytes } from '../source/encoding.ts';
 import type { DiskFiles } from '../source/files.ts';
 import type { Source } from '../source/source.ts';
-import { save } from './destination.ts';
+import { executableName, save, saveExecutable } from './destination.ts';
 import type { Icont } from './icont.ts';
 import { STANDARD_ERROR, STANDARD_OUTPUT, write } from './streams.ts';
 
@@ -57,12 +57,12 @@ export function obeyIcont(command: Icont, setting: Setting): Linked | null {
   }
   if (command.stop !== 'linked' || modules.length === 0) return null;
 
-  const path = command.temporary ? undefined : (command.output ?? modules[0].name);
+  const path = command.temporary ? undefined : (command.output ?? executableName(modules[0].name, command.options));
   if (command.verbose) write(STANDARD_ERROR, `Linking ${path}\n`);
   const options = { ...command.options, trace: modules.some(({ trace }) => trace) };
   const sources = modules.map(({ source }) => source);
   const executable = compile({ ...setting, frontEnd: frontEndFor(modules, command), sources, options });
-  if (path !== undefined) save(path, executable, 0o777, files);
+  if (path !== undefined) saveExecutable(path, executable, { ...setting, options });
   return { executable, path };
 }
 

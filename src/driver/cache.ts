@@ -32,8 +32,9 @@ const CHECKSUM_BYTES = 32;
 const OWNER_ONLY = 0o700;
 const WRITABLE_BY_OTHERS = 0o022;
 
-export function cacheFolder({ XDG_CACHE_HOME, HOME }: NodeJS.ProcessEnv): string | undefined {
+export function cacheFolder({ XDG_CACHE_HOME, LOCALAPPDATA, HOME }: NodeJS.ProcessEnv): string | undefined {
   if (XDG_CACHE_HOME && isAbsolute(XDG_CACHE_HOME)) return join(XDG_CACHE_HOME, 'thaw');
+  if (process.platform === 'win32' && LOCALAPPDATA) return join(LOCALAPPDATA, 'thaw', 'cache');
   return HOME && isAbsolute(HOME) ? join(HOME, '.cache', 'thaw') : undefined;
 }
 
@@ -88,10 +89,10 @@ export class Cache {
   }
 }
 
-/** Whoever can write to the folder chooses what its owner runs. */
+/** Whoever can write to the folder chooses what its owner runs. Windows has no such modes. */
 function isPrivate(folder: string): boolean {
   const { uid, mode } = statSync(folder);
-  return uid === process.getuid?.() && (mode & WRITABLE_BY_OTHERS) === 0;
+  return !process.getuid || (uid === process.getuid() && (mode & WRITABLE_BY_OTHERS) === 0);
 }
 
 /** A pipe or a terminal cannot be read once to compare it and again to compile it. */

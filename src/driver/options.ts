@@ -1,4 +1,5 @@
-/** What a compilation can be asked for. The launcher loads this, so it imports nothing. */
+/** What a compilation can be asked for. The launcher loads this, so it imports nothing of the compiler. */
+import { delimiter } from 'node:path';
 
 export const TARGETS = ['x86-64'] as const;
 export type TargetName = (typeof TARGETS)[number];
@@ -17,7 +18,7 @@ export const OPTIONAL_PASSES = [
 export const SEARCH_VARIABLES = ['IPATH', 'LPATH', 'SNOPATH', 'SNOLIB', 'SNOBOL_PRELOAD_PATH'];
 
 export function searchVariable(name: string): string[] {
-  return (process.env[name] ?? '').split(':').filter((folder) => folder !== '');
+  return (process.env[name] ?? '').split(delimiter).filter((folder) => folder !== '');
 }
 
 export const DIALECTS = ['snobol4', 'spitbol'] as const;

@@ -10,6 +10,7 @@ import { obstacleTo } from '../../scripts/harness/targets.ts';
 import { chooseLanguage } from '../../src/driver/languages.ts';
 import { DEFAULT_OPTIONS, type Options } from '../../src/driver/options.ts';
 import { compile, emit, type Request } from '../../src/driver/pipeline.ts';
+import { runnable } from '../../src/driver/runnable.ts';
 import { Stopwatch } from '../../src/driver/timing.ts';
 import { diskFiles } from '../../src/source/files.ts';
 import type { Files } from '../../src/source/source.ts';
@@ -48,7 +49,7 @@ export function testPrograms(level: 0 | 2): void {
 }
 
 async function tryProgram(path: string, options: Options): Promise<void> {
-  const executable = await compileProgram(path, options);
+  const executable = runnable(await compileProgram(path, options), options, BUILD_FOLDER);
   const runWith = (environment: NodeJS.ProcessEnv) =>
     inScratch((folder) => {
       writeFileSync(join(folder, nameOf(path)), executable, { mode: 0o700 });
