@@ -7,14 +7,16 @@ import typescript from 'typescript-eslint';
 const LAYERS = {
   source: [],
   host: [],
+  editing: ['source'],
   low: ['source'],
   goal: ['source', 'low'],
-  languages: ['source', 'low', 'goal'],
+  languages: ['source', 'editing', 'low', 'goal'],
   link: ['low'],
   backend: ['low', 'link'],
   targets: ['low', 'link', 'backend'],
-  driver: ['source', 'low', 'goal', 'languages', 'link', 'backend', 'targets', 'host'],
+  driver: ['source', 'editing', 'low', 'goal', 'languages', 'link', 'backend', 'targets', 'host'],
   library: ['low', 'link', 'driver', 'host'],
+  lsp: ['source', 'editing', 'driver'],
   cli: ['languages', 'source', 'driver', 'host'],
 };
 

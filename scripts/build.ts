@@ -7,6 +7,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
+import { glossariesOf } from '../generators/glossaries.ts';
 import { BUILT_TARGETS, OMITTED_FOLDERS } from '../generators/omitted.ts';
 import { COMPILER_FILE } from '../src/cli/bundle.ts';
 import { replaceFile } from '../src/driver/output.ts';
@@ -90,6 +91,8 @@ const launcherCode = await bundle('src/cli/launcher.ts', {
   define: { BUILD: JSON.stringify({ version, fingerprint: runtime + compiler }) },
 });
 step('launcher', [launcherCode], () => install('launcher.cjs', launcherCode));
+const glossaries = JSON.stringify(glossariesOf(join(ROOT, 'runtime')));
+step('glossaries', [glossaries], () => install('glossaries.json', glossaries));
 const libraryCode = await bundle('src/library/index.ts', { format: 'esm' });
 step('library', [libraryCode], () => install('library.js', libraryCode));
 const libraryEntry = readFileSync(join(ROOT, 'src', 'library', 'index.ts'), 'utf8');

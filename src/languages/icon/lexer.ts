@@ -9,8 +9,8 @@ import { CSET, END_OF_FILE, INTEGER, NAME, REAL, SEMICOLON, SPELLINGS, STRING, t
 // The lexer runs cold, where sticky expressions, which are native code, outrun loops over characters.
 const SPACE = /[ \t\n\r\f\v]*/y;
 const WORD = /\w+/y;
-const NUMBER = /\d+[rR][A-Za-z\d]*|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d*)?/y;
-const OPERATOR = new RegExp([
+export const NUMBER = /\d+[rR][A-Za-z\d]*|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d*)?/y;
+export const OPERATOR = new RegExp([
   /[()[\]{},;!\\.]|\$[()<>]|:=:?|:|<->?|[+-]:(?!=)/,
   /(?:\+\+?|--?|\*\*?|\|\|\|?|<<?=?|>>?=?|~?={1,3}|[/%^@&?])(?::=)?/,
   /[|~]/,

@@ -17,7 +17,7 @@ import {
 import { type Line, type Token, tokenize, type TokenKind } from './lexer.ts';
 
 const DEEPEST_NESTING = 200;
-const BLANK_OR_COMMENT = /^\*|^\s*$/;
+export const BLANK_OR_COMMENT = /^\*|^\s*$/;
 const SPACING_ADVICE = "\nIn arithmetic, '*' and '/' need a space on each side.";
 const OPERAND_STARTS: readonly TokenKind[] = ['name', 'literal', '(', '$'];
 
@@ -48,7 +48,7 @@ export function parse(sources: readonly Source[]): Unit {
   return { statements, definitions, data: lines.slice(length).map(({ text }) => `${text}\n`).join('') };
 }
 
-function linesOf(source: Source): Line[] {
+export function linesOf(source: Source): Line[] {
   const texts = source.text.split('\n');
   if (texts.at(-1) === '') texts.pop();
   let offset = 0;

@@ -55,6 +55,12 @@ function searchPath({ folders = [], onlyFolders }: Reading): string[] {
   return onlyFolders ? [...folders] : [...folders, ...listedIn('SNOPATH'), ...listedIn('SNOLIB')];
 }
 
+/** Where to look for a file that `from` includes, in order. */
+export function includeFolders(from: Source, reading: Reading): string[] {
+  const nearby = reading.onlyFolders ? [] : ['.', dirname(from.path)];
+  return [...new Set([...nearby.slice(0, 1), ...searchPath(reading), ...nearby])];
+}
+
 function listedIn(variable: string): string[] {
   return (process.env[variable] ?? '').split(delimiter).filter((folder) => folder !== '');
 }
@@ -269,8 +275,7 @@ class Loader {
     if (this.included.has(name)) return;
     this.included.add(name);
     const path = name.trimEnd();
-    const nearby = this.reading.onlyFolders ? [] : ['.', dirname(at.source.path)];
-    const folders = [...new Set([...nearby.slice(0, 1), ...searchPath(this.reading), ...nearby])];
+    const folders = includeFolders(at.source, this.reading);
     const advice = `It is not in ${folders.join(', ') || 'any folder'}. Name its folder with -I or in SNOPATH.`;
     const source = findFile(this.files, path, folders);
     if (source) this.lines.include(source);

@@ -16,12 +16,12 @@ export interface Token {
 const LIBRARY = '/usr/lib/snocone';
 const DEEPEST_INCLUDE = 200;
 
-const INCLUDE = /[ \t]*#[ \t]*include[ \t]*(?:"(.*?)"|'(.*?)'|<(.*?)>|\{(.*?)\}).*/y;
+export const INCLUDE = /[ \t]*#[ \t]*include[ \t]*(?:"(.*?)"|'(.*?)'|<(.*?)>|\{(.*?)\}).*/y;
 const SPACE = /(?:[ \t\f\r]+|#.*)+/y;
 
 const UNCLOSED = /['"][^\n]*/y;
 
-const LEXEMES: readonly (readonly [Token['kind'], RegExp])[] = [
+export const LEXEMES: readonly (readonly [Token['kind'], RegExp])[] = [
   ['name', /[a-z_]\w*/iy],
   ['real', /\d+\.\d*(?:e[-+]?\d+)?|\d+e[-+]?\d+/iy],
   ['integer', /\d+/y],
@@ -34,6 +34,16 @@ const LEXEMES: readonly (readonly [Token['kind'], RegExp])[] = [
 const CLOSING_SIGNS = [')', ']', '}'];
 
 /** What is no token is reported and passed over. A file that cannot be included ends the work. */
+/** What a match of `INCLUDE` in the file `from` asks for. */
+export function includedFile(directive: RegExpExecArray, from: string, folders: readonly string[]) {
+  const [, always, once, libraryAlways, libraryOnce] = directive;
+  return {
+    name: bytesToText(always ?? once ?? libraryAlways ?? libraryOnce),
+    places: (always ?? once) === undefined ? [...folders, LIBRARY] : ['.', dirname(from), ...folders],
+    onlyOnce: (once ?? libraryOnce) !== undefined,
+  };
+}
+
 export function tokenize(
   sources: readonly Source[], files: Files, folders: readonly string[], faults = new Faults(),
 ): Token[] {
@@ -46,12 +56,11 @@ export function tokenize(
     if (token.kind !== 'newline' || !continues) tokens.push(token);
   }
 
-  function include([, always, once, libraryAlways, libraryOnce]: RegExpExecArray, at: Position, depth: number): void {
-    const name = bytesToText(always ?? once ?? libraryAlways ?? libraryOnce);
-    const places = (always ?? once) === undefined ? [...folders, LIBRARY] : ['.', dirname(at.file), ...folders];
+  function include(directive: RegExpExecArray, at: Position, depth: number): void {
+    const { name, places, onlyOnce } = includedFile(directive, at.file, folders);
     const advice = `It is not in ${[...new Set(places)].join(', ')}. Name its folder with -I.`;
     const source = findFile(files, name, places) ?? reject(`cannot include ${name}\n${advice}`, at);
-    if ((once ?? libraryOnce) !== undefined && included.has(source.path)) return;
+    if (onlyOnce && included.has(source.path)) return;
     if (depth === DEEPEST_INCLUDE) reject(`${name} includes itself\nSingle quotes or braces include it once.`, at);
     included.add(source.path);
     read(source, depth + 1);

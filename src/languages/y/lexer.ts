@@ -12,12 +12,12 @@ export interface Token {
   readonly at: Position;
 }
 
-const RESERVED: ReadonlySet<string> = new Set([
+export const RESERVED: ReadonlySet<string> = new Set([
   'break', 'case', 'character', 'char', 'default', 'else', 'end', 'export', 'for', 'fortran', 'from', 'if', 'import',
   'integer', 'int', 'module', 'next', 'real', 'repeat', 'return', 'switch', 'to', 'until', 'while',
 ]);
 
-const TOKEN = new RegExp([
+export const TOKEN = new RegExp([
   /(?<blank>[ \t\r\f]+|#[^\n]*)|(?<newline>\n)|(?<name>[A-Za-z]\w*)|(?<number>\d+(?:\.(?!\.)\d*)?\w*)/,
   /(?<quoted>"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')|(?<parameter>\$[1-9])/,
   /(?<symbol>[=~<>]=|<<|>>|\.\.|[-+*/%&|~=<>()[\]{},;:])|(?<stray>["'][^\n]*|[^])/,

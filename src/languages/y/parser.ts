@@ -14,7 +14,7 @@ const LEVELS: readonly (readonly Operator[])[] = [
   ['|'], ['&'], ['==', '~=', '<', '<=', '>=', '>'], ['+', '-'], ['*', '/', '%', '<<', '>>'],
 ];
 
-const TYPES: Readonly<Record<string, Element>> = {
+export const TYPES: Readonly<Record<string, Element>> = {
   character: 'character', char: 'character', integer: 'integer', int: 'integer', real: 'real',
 };
 

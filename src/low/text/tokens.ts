@@ -17,7 +17,7 @@ const BLANK = /\s+|\/\/.*|\/\*[^]*?\*\//y;
 const UNCLOSED = /["'`][^\n]*|\/\*[^]*/y;
 
 /** In the order of trial. An operator's `u` or `f` belongs to it only if a blank follows. */
-const PATTERNS: readonly (readonly [Token['kind'], RegExp])[] = [
+export const PATTERNS: readonly (readonly [Token['kind'], RegExp])[] = [
   ['name', /[A-Za-z_$][\w$@]*(\.[\w$@]+)*/y],
   ['float', /\d+(\.\d+([eE][-+]?\d+)?|[eE][-+]?\d+)/y],
   ['integer', /(0[xX][\da-fA-F]+|\d+)[uU]?/y],
