@@ -53,7 +53,7 @@ Options:
   -o OUT            where to write the executable, or the text of --emit
   -c                with build: write an object file for a C compiler to link (C-- only)
   --lang NAME       icon (.icn), sno (.sno3), snobol4 (.sno), spitbol (.sbl, .spt), snocone (.sc),
-                    y (.y) or cmm (.cmm); by default the file's extension tells
+                    summer (.sm), y (.y) or cmm (.cmm); by default the file's extension tells
   --dialect NAME    snobol4 or spitbol: which to follow where the two disagree
   --target NAME     ${TARGETS.join(', ')}; by default this machine, or wasm if it is none of those
   --emit STAGE      print the program as ${STAGES.join(', ')}, and stop

@@ -41,6 +41,7 @@ export const LANGUAGES: readonly Language[] = [
   { name: 'snobol4', extensions: ['.sno'], load: () => loadSnobol4('snobol4') },
   { name: 'spitbol', extensions: ['.sbl', '.spt'], load: () => loadSnobol4('spitbol') },
   { name: 'snocone', extensions: ['.sc'], load: loadSnocone },
+  { name: 'summer', extensions: ['.sm'], load: loadSummer },
   { name: 'y', extensions: ['.y'], load: loadY },
   { name: 'cmm', extensions: ['.cmm', '.c--'], load: loadCmm },
 ];
@@ -89,6 +90,17 @@ async function loadSnocone(): Promise<FrontEnd> {
     parse(sources, files, { folders, snobol4 }) {
       const program = parseProgram(sources, files, folders, snobol4?.dialect ?? 'spitbol');
       return { tree: program.statements, translate: (runtime) => translate(program, runtime) };
+    },
+  };
+}
+
+async function loadSummer(): Promise<FrontEnd> {
+  const { loadProgram } = await import('../languages/summer/load.ts');
+  const { translate } = await import('../languages/summer/translate/program.ts');
+  return {
+    parse(sources) {
+      const program = loadProgram(sources);
+      return { tree: program.declarations, translate: (runtime) => translate(program, runtime) };
     },
   };
 }

@@ -174,7 +174,7 @@ export class Builder {
     return node;
   }
 
-  private describe(callee: Callee): { generator: boolean; mayFail: boolean; hasResult: boolean } {
+  describe(callee: Callee): { generator: boolean; mayFail: boolean; hasResult: boolean } {
     if (typeof callee !== 'string') return { generator: callee.generator, mayFail: true, hasResult: true };
     const operation = this.runtime.operation(callee);
     if (!operation) throw new Error(`the runtime does not define ${callee}`);

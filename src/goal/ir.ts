@@ -163,3 +163,11 @@ export function integer(value: number | bigint): Constant {
 export function string(value: string): Constant {
   return { kind: 'string', value };
 }
+
+/** The set of a string's characters. */
+export function staticCset(name: string, members: string): StaticObject {
+  const words = [0n, 0n, 0n, 0n];
+  for (const member of members) words[member.charCodeAt(0) >> 6] |= 1n << BigInt(member.charCodeAt(0) & 63);
+  const fields = Object.fromEntries(words.map((word, index) => [`bits${index}`, integer(word)]));
+  return { kind: 'object', name, className: 'values.Cset', contents: { fields, elements: [] } };
+}

@@ -32,7 +32,7 @@ interface Rule {
 }
 
 const RULE = /^(\S+) = (.+?)(?: if \$(\d) is (.+))?$/;
-const TERM = /^(\$?\w+)(?:\(\$(\d), \$(\d)\))?((?:[:~.]\w+)*)$/;
+const TERM = /^(\$?[\w/]+)(?:\(\$(\d), \$(\d)\))?((?:[:~.]\w+)*)$/;
 /** What converts to a string. */
 const TEXT = ['string', 'integer', 'real', 'Cset'];
 
@@ -60,9 +60,9 @@ function malformed(text: string): never {
   throw new Error(`malformed type rule: ${text}`);
 }
 
-/** Rules name only the classes that all languages share. */
+/** A class that all languages share goes by its name, and any other by its folder, a slash and its name. */
 function fullName(name: string): string {
-  return /^[A-Z]/.test(name) ? `values.${name}` : name;
+  return /^[A-Z]/.test(name) ? `values.${name}` : name.replace('/', '.');
 }
 
 function slotOf(slot: string, { field }: Application): string {

@@ -186,6 +186,28 @@ export function childrenOf(node: Expression): readonly Expression[] {
   }
 }
 
+/** For a construct whose value is that of one of its parts, which may then be a variable: those parts. */
+export function outcomesOf(node: Expression): readonly Expression[] | null {
+  switch (node.kind) {
+    case 'block':
+      return node.body.slice(-1);
+    case 'and':
+      return node.operands.slice(-1);
+    case 'or':
+      return node.operands;
+    case 'if':
+      return [...node.branches.map(({ body }) => body), node.otherwise ?? { kind: 'empty', at: node.at }];
+    case 'case':
+      return [...node.entries.map(({ body }) => body), ...(node.otherwise ? [node.otherwise] : [])];
+    case 'scan':
+      return [node.body];
+    case 'try':
+      return node.until ? [node.until] : node.attempts;
+    default:
+      return null;
+  }
+}
+
 /** An expression and all those inside it, in the order of the text. */
 export function descendantsOf(root: Expression): Expression[] {
   const found: Expression[] = [];

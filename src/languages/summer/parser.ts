@@ -1,5 +1,5 @@
 /** Parses Summer's declarations. It gives a tree for any text, without the parts that it reports as faulty. */
-import { type Diagnostic, error } from '../../source/diagnostic.ts';
+import { type Diagnostic, error, inSourceOrder } from '../../source/diagnostic.ts';
 import type { Source } from '../../source/source.ts';
 import type {
   Association, Block, ClassDeclaration, Declaration, Expression, MemberDeclaration, Name, ProcedureDeclaration,
@@ -26,22 +26,12 @@ export function parse(sources: readonly Source[]): Parsed {
     const reader = new Reader(tokens, errors);
     return new Parser(reader, new ExpressionParser(reader, declared, anywhere), declared).file();
   });
-  return { declarations, errors: files.flatMap(({ errors }) => inOrder(errors)) };
+  return { declarations, errors: files.flatMap(({ errors }) => inSourceOrder(errors)) };
 }
 
-/** Sorts the diagnostics of a file by position. A note stays behind its error. */
-export function inOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  const groups: Diagnostic[][] = [];
-  for (const diagnostic of diagnostics) {
-    if (diagnostic.severity === 'note') groups.at(-1)?.push(diagnostic);
-    else groups.push([diagnostic]);
-  }
-  return groups.sort(([first], [second]) => (first.at?.offset ?? 0) - (second.at?.offset ?? 0)).flat();
-}
-
-/** In a class, the instance is the first operand. */
+/** In a class, the instance is the first operand, unless the operator has two parameters. */
 function arityOf(formals: number, inClass: boolean): Arity | undefined {
-  return (['monadic', 'dyadic'] as const)[inClass ? formals : formals - 1];
+  return (['monadic', 'dyadic'] as const)[inClass && formals < 2 ? formals : formals - 1];
 }
 
 /** Looks ahead for every `op`, so that a symbol can be used before it is declared. */
@@ -123,8 +113,7 @@ class Parser {
 
   private declareOperator({ name, at }: Name, formals: number, inClass: boolean): void {
     const arity = arityOf(formals, inClass);
-    const rule = `an operator has ${inClass ? 'at most one parameter in a class' : 'one or two parameters'}`;
-    if (!arity) this.reader.errors.push(error(rule, at));
+    if (!arity) this.reader.errors.push(error('an operator has one operand or two', at));
     else if (FIXED[arity].includes(name)) this.reader.errors.push(error(`'${name}' cannot be redefined`, at));
     else this.symbols.declare(name, arity);
   }

@@ -1,5 +1,7 @@
 /** The global names of a program, and the static objects that stand for its procedures, records and csets. */
-import { ANY, type Constant, type Global, integer, NULL, type StaticObject, string } from '../../../goal/ir.ts';
+import {
+  ANY, type Constant, type Global, integer, NULL, staticCset, type StaticObject, string,
+} from '../../../goal/ir.ts';
 import type { Operation } from '../../../low/representation.ts';
 import type { Expression, Procedure, RecordDeclaration, Unit } from '../ast.ts';
 import { builtinObject, type Library } from './library.ts';
@@ -115,10 +117,7 @@ export class Symbols {
   cset(members: string): StaticObject {
     let cset = this.csets.get(members);
     if (!cset) {
-      const words = [0n, 0n, 0n, 0n];
-      for (const member of members) words[member.charCodeAt(0) >> 6] |= 1n << BigInt(member.charCodeAt(0) & 63);
-      const fields = Object.fromEntries(words.map((word, index) => [`bits${index}`, integer(word)]));
-      cset = staticInstance(`cset.${this.csets.size}`, 'values.Cset', fields);
+      cset = staticCset(`cset.${this.csets.size}`, members);
       this.csets.set(members, cset);
     }
     return cset;
