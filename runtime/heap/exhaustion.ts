@@ -29,7 +29,7 @@ export function onOutOfMemory(hook: MemoryHook): void {
   memoryHook = hook;
 }
 
-/** Names the stack that the program is about to run on. */
+/** Names the stack that the program has begun to run on. */
 export function useStack(bottom: Address, top: Address): void {
   stackTop = top;
   stackLimit = bottom + STACK_SLACK_BYTES;

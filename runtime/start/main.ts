@@ -1,6 +1,6 @@
 /** Where a program starts: it takes its stack and its heap, and runs `program.main` on that stack. */
 import { initializeHeap } from '../heap/collector.ts';
-import { abandonForMemory, STACK_SLACK_BYTES, stackTop, useStack } from '../heap/exhaustion.ts';
+import { abandonForMemory, STACK_SLACK_BYTES, useStack } from '../heap/exhaustion.ts';
 import { MEGABYTE, preferHugePages, reserveMemory } from '../heap/spaces.ts';
 import { getrlimit, sysconf } from '../io/libc.ts';
 import { below, load64, stackBytes } from '../machine.ts';
@@ -30,6 +30,9 @@ const PHYSICAL_PAGES = 85;
 const DATA_LIMIT = 2;
 const ADDRESS_LIMIT = 9;
 
+let stackBottom: Address = 0;
+let stackSize = 0;
+
 /** @entry */
 export function main(argumentCount: i32, argumentVector: Address): i32 {
   initializeCharacters();
@@ -41,7 +44,7 @@ export function main(argumentCount: i32, argumentVector: Address): i32 {
   // The heap takes a little over twice its size in addresses. It comes last, so that it can grow in place.
   const heapBytes = lesser(memory - (memory >> 3), (addresses >>> 3) * 3);
   initializeHeap(addresses < 0 ? heapBytes : FIRST_HEAP_BYTES, heapBytes);
-  callOnStack(stackTop, runProgram);
+  callOnStack(stackBottom + stackSize, runProgram);
   return 0;
 }
 
@@ -60,13 +63,16 @@ function reserveStack(wantedBytes: i64): void {
     const bottom = reserveMemory(bytes);
     if (bottom === 0) continue;
     preferHugePages(bottom, bottom + bytes - SHALLOW_STACK_BYTES);
-    useStack(bottom, bottom + bytes);
+    stackBottom = bottom;
+    stackSize = bytes;
     return;
   }
   abandonForMemory();
 }
 
+/** The limit holds only from here, since the C library's stack may lie below it. */
 function runProgram(): void {
+  useStack(stackBottom, stackBottom + stackSize);
   programMain();
   exitProgram(0);
 }
