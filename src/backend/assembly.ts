@@ -1,5 +1,6 @@
 /** Prints finished code in the target's assembly syntax, with each call's stack map as a comment. */
 import { TAG_IN_FRAME, TAG_IS_LENGTH } from '../low/layout.ts';
+import { OriginNotes } from '../low/origins.ts';
 import type { MachineBlock, MachineInstruction } from './code.ts';
 import type { Description } from './description.ts';
 import type { PlacedBlock } from './layout.ts';
@@ -29,12 +30,15 @@ export function printBlocks(name: string, placed: readonly PlacedBlock[], descri
     literals.push(`${label}:\n  ${items}`);
     return label;
   };
+  const notes = new OriginNotes('  #');
   const lines = placed.flatMap(({ block, jumps, aligned }, at) => [
     ...(aligned ? [`  .balign ${description.loopAlignment}`] : []),
     `${at === 0 ? name : labelOf(block)}:${block.cold ? '  # cold' : ''}`,
-    ...[...block.code, ...jumps].map((instruction) => {
+    ...notes.startBlock(block.code),
+    ...[...block.code, ...jumps].flatMap((instruction) => {
       const text = description.spell(instruction, operandLabel(instruction)).replaceAll('; ', '\n  ');
-      return `  ${text}${instruction.stackMap ? `  # ${describeMap(instruction.stackMap)}` : ''}`;
+      const map = instruction.stackMap ? `  # ${describeMap(instruction.stackMap)}` : '';
+      return [...notes.before(instruction.origin), `  ${text}${map}`];
     }),
   ]);
   return `${lines.concat(literals).join('\n')}\n`;

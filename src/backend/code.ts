@@ -2,7 +2,7 @@
  * Machine code before it is encoded. An operand is a number: a register, or from `FIRST_VARIABLE` up
  * a variable, which stands for a register of one bank or for a slot in the frame.
  */
-import type { SymbolAddress } from '../low/ir.ts';
+import type { Origin, SymbolAddress } from '../low/ir.ts';
 import { BANK_SIZE, type Bank, type Convention, type Field, type Form } from './description.ts';
 import type { Operator } from './select/operators.ts';
 
@@ -84,6 +84,7 @@ export class MachineInstruction {
   condition: Operator = 'ne';
   negated = false;
   stackMap: Int32Array | null = null;
+  origin: Origin | null = null;
 
   constructor(readonly kind: Kind, readonly form: Form | null, public defs: number[], public uses: number[]) {}
 

@@ -102,7 +102,9 @@ class Expander {
       if (!this.isFrameLate) this.openFrame();
       this.receive(defs, transfer, this.frameSize);
     } else if (kind === 'call') {
+      const first = this.code.length;
       this.call(instruction, transfer);
+      this.code[first].origin = instruction.origin;
     } else {
       this.send(uses, transfer);
       if (!this.isFrameLate) this.code.push(...this.frame.close);

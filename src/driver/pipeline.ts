@@ -116,7 +116,7 @@ export function emit(stage: Stage, request: Request): string {
     }
     case 'cmm': {
       const runtime = runtimeFor(request);
-      return printModule(optimized(request, translated(request, runtime), runtime));
+      return printModule(optimized(request, translated(request, runtime), runtime), { withOrigins: true });
     }
     case 'asm': {
       const runtime = runtimeFor(request);

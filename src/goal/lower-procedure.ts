@@ -72,6 +72,7 @@ class Lowering {
       // The call of a generator fills the block that resumes it.
       if (label.node.kind === 'resume') continue;
       builder.enter(this.block(label));
+      if (label.node.kind === 'operate' && label.node.site) builder.target.origin = label.node.site.at;
       this.node(label);
     }
     return builder.target;

@@ -1,4 +1,6 @@
 /** The goal IR as text, for `--emit goal`. */
+import type { Origin } from '../low/ir.ts';
+import { OriginNotes } from '../low/origins.ts';
 import { predecessorsOf } from './graph.ts';
 import type { Callee, Label, Node, Operand, Operate, Procedure, Program } from './ir.ts';
 import { simplify } from './simplify.ts';
@@ -12,16 +14,23 @@ function printProcedure(procedure: Procedure): string {
   const labels = simplify(procedure);
   const predecessors = predecessorsOf(procedure, labels);
   const lines = [`${procedure.generator ? 'generator' : 'procedure'} ${call(procedure, procedure.parameters)}`];
+  const notes = new OriginNotes('  #');
   labels.forEach((label, index) => {
     const sources = predecessors[label.id];
     const follows = sources.length === 1 && sources[0] === labels[index - 1] && nextOf(sources[0].node) === label;
     const resumed = label.node.kind === 'resume';
-    if (resumed || (sources.length > 0 && !follows)) lines.push(`${name(label)}:`);
+    if (resumed || (sources.length > 0 && !follows)) lines.push(`${name(label)}:`, ...notes.startBlock([]));
+    lines.push(...notes.before(originOf(label.node)));
     const next = nextOf(label.node);
     lines.push(`  ${describe(label.node)}`);
     if (next && next !== labels[index + 1]) lines.push(`  goto ${name(next)}`);
   });
   return `${lines.join('\n')}\nend\n`;
+}
+
+function originOf(node: Node): Origin | null {
+  const operation = node.kind === 'resume' ? node.generator : node;
+  return operation.kind === 'operate' ? (operation.site?.at ?? null) : null;
 }
 
 function nextOf(node: Node): Label | null {
@@ -46,8 +55,7 @@ function describe(node: Node): string {
   switch (node.kind) {
     case 'operate': {
       const resumption = node.resume ? ` resumed at ${name(node.resume)}` : '';
-      const line = node.site ? `  # line ${node.site.at.line}` : '';
-      return outcome(node, call(node.callee, node.operands)) + resumption + line;
+      return outcome(node, call(node.callee, node.operands)) + resumption;
     }
     case 'resume':
       return outcome(node.generator, 'resume');

@@ -18,6 +18,7 @@ export type DetailOf<Wanted extends Op> = Instruction extends infer Each
 export function newFunction({ name, signature, traits, generator, inline }: Declaration): LowFunction {
   return {
     name, signature, traits, generator, inline, blocks: [], variables: [], instructionCount: 0, blockCount: 0,
+    origin: null,
   };
 }
 
@@ -40,7 +41,7 @@ export function newBlock(owner: LowFunction, cold = false): Block {
 export function newInstruction<Wanted extends Op>(
   owner: LowFunction, block: Block, op: Wanted, type: Type, args: Instruction[], detail: DetailOf<Wanted>,
 ): Instruction {
-  return { op, id: owner.instructionCount++, type, args, block, detail } as Instruction;
+  return { op, id: owner.instructionCount++, type, args, block, detail, origin: owner.origin } as Instruction;
 }
 
 export function newVariable(owner: LowFunction, name: string, type: ValueType): Variable {

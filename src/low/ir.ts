@@ -113,6 +113,12 @@ export interface Variable {
   readonly type: ValueType;
 }
 
+/** The line of the user's program that code comes from. Only listings read it, so a pass may lose it. */
+export interface Origin {
+  readonly file: string;
+  readonly line: number;
+}
+
 /** Every instruction has the same fields in the same order, which keeps the passes monomorphic. */
 interface Form<Op extends string, Detail = null> {
   readonly op: Op;
@@ -122,6 +128,7 @@ interface Form<Op extends string, Detail = null> {
   args: Instruction[];
   block: Block;
   detail: Detail;
+  origin: Origin | null;
 }
 
 export type Instruction =
@@ -215,6 +222,8 @@ export interface LowFunction extends Declaration {
   variables: Variable[];
   instructionCount: number;
   blockCount: number;
+  /** That of the instructions that are made from now on. */
+  origin: Origin | null;
 }
 
 export type DataItem =

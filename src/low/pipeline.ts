@@ -142,6 +142,7 @@ export function optimize(module: Module, runtime: Library, options: PassOptions)
   };
   for (const owner of inferTraits(module.functions, runtime)) {
     if (owner.blocks.length === 0) continue;
+    owner.origin = null;
     runPasses(owner, OPTIMIZE[options.level], library, options);
     finished.set(owner.name, owner);
   }

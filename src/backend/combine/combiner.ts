@@ -122,6 +122,7 @@ class Combiner {
     }
     if (!best) return false;
     best.instruction.condition = (readers[0] ?? group[count]).condition;
+    best.instruction.origin = group[count].origin;
     code[code.length - 1] = best.instruction;
     code.splice(start, count);
     this.record?.({ run, result: forms.of(best.instruction).number });

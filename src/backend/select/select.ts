@@ -2,7 +2,7 @@
  * Turns a prepared function into machine code over variables. It leaves the function as it was.
  * Critical edges get blocks of their own, and phis become copies at the ends of their predecessors.
  */
-import type { Block, LowFunction } from '../../low/ir.ts';
+import type { Block, LowFunction, Origin } from '../../low/ir.ts';
 import { connect, instance, type MachineBlock, MachineFunction, MachineInstruction, NONE } from '../code.ts';
 import { WORDS } from '../description.ts';
 import type { Target } from '../target.ts';
@@ -75,16 +75,20 @@ class Selector {
     this.selectExit(block, head);
     const backwards = head.code.reverse();
     const pending: MachineInstruction[] = (reducer.code = []);
-    const flush = (): void => {
-      for (let last = pending.pop(); last; last = pending.pop()) backwards.push(last);
+    for (const each of backwards) each.origin = block.body.at(-1)?.origin ?? null;
+    const flush = (origin: Origin | null): void => {
+      for (let last = pending.pop(); last; last = pending.pop()) {
+        last.origin = origin;
+        backwards.push(last);
+      }
     };
     for (let at = block.body.length - 1; at >= 0; at--) {
       trees.moveTo(block, block.body[at]);
       this.selectInstruction(block, at);
-      flush();
+      flush(block.body[at].origin);
     }
     if (block === this.source.blocks[0]) this.transfers.entry(this.source.signature, block.body);
-    flush();
+    flush(null);
     backwards.reverse();
   }
 

@@ -38,12 +38,14 @@ export function valueAs(type: Element, expression: Expression, context: Context)
 }
 
 export function effect(expression: Expression, context: Context): void {
+  context.code.target.origin = expression.at;
   if (expression.kind === 'call') call(expression, context);
   else value(expression, context);
 }
 
 export function value(expression: Expression, context: Context): Instruction {
   const { code } = context;
+  code.target.origin = expression.at;
   switch (expression.kind) {
     case 'integer':
       return code.word(expression.value);

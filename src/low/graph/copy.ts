@@ -1,15 +1,19 @@
 /** Copies of instructions, exits and whole functions. A copy shares nothing that a pass changes. */
 import { newBlock, newCall, newFunction, newInstruction } from '../builder.ts';
-import type { Block, Exit, Instruction, LowFunction } from '../ir.ts';
+import type { Block, Call, Exit, Instruction, LowFunction } from '../ir.ts';
 
 /** The copy is not yet placed in its block. A call that has no site takes this one, and roots are left out. */
 export function copyInstruction(
   owner: LowFunction, block: Block, original: Instruction, args: Instruction[], site = 0,
 ): Instruction {
-  if (original.op !== 'call') return newInstruction(owner, block, original.op, original.type, args, original.detail);
-  const { signature, traits, catches } = original.detail;
-  const call = newCall(signature, traits, original.detail.site || site, catches);
-  return newInstruction(owner, block, 'call', 'tuple', args, call);
+  const detail = original.op === 'call' ? copyCall(original.detail, site) : original.detail;
+  const copy = newInstruction(owner, block, original.op, original.type, args, detail);
+  copy.origin = original.origin ?? owner.origin;
+  return copy;
+}
+
+function copyCall({ signature, traits, site, catches }: Call, otherSite: number): Call {
+  return newCall(signature, traits, site || otherSite, catches);
 }
 
 export function copyExit(exit: Exit, args: Instruction[]): Exit {

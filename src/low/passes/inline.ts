@@ -73,6 +73,7 @@ export function inlineCalls(owner: LowFunction, library: Library): void {
         continue;
       }
       results = null;
+      owner.origin = instruction.origin;
       if (instruction.op === 'call') {
         folder.replacements.resolveAll(instruction.args);
         const plan = choosePlan(instruction, block.cold, library);
@@ -85,6 +86,7 @@ export function inlineCalls(owner: LowFunction, library: Library): void {
       folder.keep(instruction);
     }
     if (holder) moveExit(holder, folder.block);
+    owner.origin = null;
   });
 }
 

@@ -141,11 +141,12 @@ class Threader {
   private imagine(step: Step): void {
     this.passPhis(step);
     for (const instruction of step.block.body) {
-      const { op, type, block, detail } = instruction;
+      const { op, type, block, detail, origin } = instruction;
       const args = instruction.args.map(this.valueOf);
       const takesApart = (op === 'tag' || op === 'payload') && args[0].op === 'pair';
       const part = takesApart ? args[0].args[op === 'tag' ? 0 : 1] : null;
-      const imagined = part?.type === type ? part : { op, id: this.trialId, type, args, block, detail } as Instruction;
+      const id = this.trialId;
+      const imagined = part?.type === type ? part : { op, id, type, args, block, detail, origin } as Instruction;
       this.standIn(instruction, imagined);
     }
   }

@@ -9,6 +9,7 @@ import type {
   Access, Block, Call, Data, DataItem, Instruction, InstructionOf, LowFunction, Module, Root, Signature,
   SymbolAddress, Traits, Type, Variable,
 } from '../ir.ts';
+import { OriginNotes } from '../origins.ts';
 import { calleeName } from '../passes/effects.ts';
 import { floatBits } from '../passes/evaluate.ts';
 import { INFIX_OPERATORS, KEYWORDS, TRAIT_NAMES, WHOLE } from './spelling.ts';
@@ -142,7 +143,10 @@ class FunctionPrinter {
   /** Values with one use that are not yet written, oldest first. */
   private pending: { readonly instruction: Instruction; readonly phrase: Phrase }[] = [];
 
-  constructor(private readonly fn: LowFunction, private readonly module: ReadonlyMap<string, LowFunction>) {
+  constructor(
+    private readonly fn: LowFunction, private readonly module: ReadonlyMap<string, LowFunction>,
+    private readonly notes?: OriginNotes,
+  ) {
     this.uses = countUses(fn);
     for (const { op, detail } of fn.blocks.flatMap(({ body }) => body)) {
       if (op !== 'call') continue;
@@ -208,11 +212,20 @@ class FunctionPrinter {
   private block(block: Block, next: Block | undefined): void {
     if (block !== this.fn.blocks[0]) this.lines.push(`${block.cold ? 'cold ' : ''}L${block.id}:`);
     for (const phi of block.phis) this.declare(phi.type, `v${phi.id}`);
+    this.lines.push(...this.notes?.startBlock(block.body.filter((each) => !literal(each))) ?? []);
     block.body.forEach((instruction, index) => {
+      if (!literal(instruction)) this.noteOrigin(instruction);
       if (instruction.op === 'call') this.call(instruction, index);
       else if (instruction.op !== 'parameter' && instruction.op !== 'result') this.instruction(instruction);
     });
     this.exit(block, next);
+  }
+
+  private noteOrigin({ origin }: Instruction): void {
+    for (const note of this.notes?.before(origin) ?? []) {
+      this.flush();
+      this.lines.push(note);
+    }
   }
 
   private instruction(instruction: Instruction): void {
@@ -314,10 +327,11 @@ function importsOf({ functions, data }: Module): string[] {
   return [...names].sort().map(globalName);
 }
 
-export function printModule(module: Module): string {
+export function printModule(module: Module, { withOrigins = false } = {}): string {
+  const notes = withOrigins ? new OriginNotes('  //') : undefined;
   const imports = inLines(importsOf(module), (names) => `import ${names};\n`).join('');
   const own = new Map(module.functions.map((fn) => [fn.name, fn]));
-  const functions = module.functions.map((fn) => new FunctionPrinter(fn, own).print());
+  const functions = module.functions.map((fn) => new FunctionPrinter(fn, own, notes).print());
   const parts = [imports, module.data.map(printData).join(''), ...functions];
   return parts.filter((part) => part !== '').join('\n');
 }

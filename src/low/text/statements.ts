@@ -16,6 +16,7 @@ import { BITS64 } from './spelling.ts';
 import {
   type Expression, type Invocation, isDeclaration, type Name, type Statement, type StatementOf,
 } from './syntax.ts';
+import { positionAt } from './tokens.ts';
 import { settled, type Types } from './types.ts';
 import { signExtend } from './widths.ts';
 
@@ -109,6 +110,7 @@ export class Statements {
   private statement(statement: Statement): void {
     const { builder, expressions } = this;
     const { at } = statement;
+    this.target.origin = positionAt(this.scope.source, at);
     switch (statement.kind) {
       case 'declare':
       case 'globals':
