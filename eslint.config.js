@@ -15,7 +15,7 @@ const LAYERS = {
   backend: ['low', 'link'],
   targets: ['low', 'link', 'backend'],
   driver: ['source', 'editing', 'low', 'goal', 'languages', 'link', 'backend', 'targets', 'host'],
-  library: ['low', 'link', 'driver', 'host'],
+  library: ['source', 'low', 'link', 'driver', 'host'],
   lsp: ['source', 'editing', 'driver'],
   cli: ['languages', 'source', 'driver', 'host'],
 };

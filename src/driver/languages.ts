@@ -1,10 +1,10 @@
 /** The table of languages. A front end is loaded only when a program needs it. */
-import { extname } from 'node:path';
 import type { Program } from '../goal/ir.ts';
 import type { Module, Part } from '../low/ir.ts';
 import { type Diagnostic, reject } from '../source/diagnostic.ts';
 import { Faults } from '../source/faults.ts';
 import type { Files, Source } from '../source/source.ts';
+import { EXTENSIONS, LANGUAGE_NAMES, type LanguageName, languageNameOf } from './extensions.ts';
 import type { Image } from './image.ts';
 import type { Dialect, Options } from './options.ts';
 
@@ -35,16 +35,20 @@ export interface Language {
   load(): Promise<FrontEnd>;
 }
 
-export const LANGUAGES: readonly Language[] = [
-  { name: 'icon', extensions: ['.icn'], load: loadIcon },
-  { name: 'sno', extensions: ['.sno3'], load: loadSno },
-  { name: 'snobol4', extensions: ['.sno'], load: () => loadSnobol4('snobol4') },
-  { name: 'spitbol', extensions: ['.sbl', '.spt'], load: () => loadSnobol4('spitbol') },
-  { name: 'snocone', extensions: ['.sc'], load: loadSnocone },
-  { name: 'summer', extensions: ['.sm'], load: loadSummer },
-  { name: 'y', extensions: ['.y'], load: loadY },
-  { name: 'cmm', extensions: ['.cmm', '.c--'], load: loadCmm },
-];
+const LOADERS: Readonly<Record<LanguageName, Language['load']>> = {
+  icon: loadIcon,
+  sno: loadSno,
+  snobol4: () => loadSnobol4('snobol4'),
+  spitbol: () => loadSnobol4('spitbol'),
+  snocone: loadSnocone,
+  summer: loadSummer,
+  y: loadY,
+  cmm: loadCmm,
+};
+
+export const LANGUAGES: readonly Language[] = LANGUAGE_NAMES.map((name) => (
+  { name, extensions: EXTENSIONS[name], load: LOADERS[name] }
+));
 
 async function loadIcon(): Promise<FrontEnd> {
   const { loadProgram } = await import('../languages/icon/load.ts');
@@ -141,8 +145,7 @@ async function loadCmm(): Promise<FrontEnd> {
 }
 
 export function languageOfFile(path: string): Language | undefined {
-  const extension = extname(path).toLowerCase();
-  return LANGUAGES.find(({ extensions }) => extensions.includes(extension));
+  return LANGUAGES.find(({ name }) => name === languageNameOf(path));
 }
 
 /** A script needs no extension: its first line may name a language, and it is otherwise in Icon. */

@@ -2,10 +2,12 @@
  * Thaw's back end as a library, after Fraser and Hanson's *A Code Generation Interface for ANSI C*: a front end
  * builds trees of typed operators, and hands them over statement by statement. See docs/library.md.
  *
- * This file is all that the package promises, and its declarations are shipped as they stand.
+ * This file and `programs/index.ts` are all that the package promises. Their declarations are shipped as they stand.
  */
 import { ModuleBuilder } from './module.ts';
 import { Tree } from './trees.ts';
+
+export * from './programs/index.ts';
 
 /** A 64-bit integer or address, or a double. */
 export type Type = 'word' | 'float';

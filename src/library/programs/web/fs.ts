@@ -1,0 +1,17 @@
+/** Stands for `node:fs` in a browser, where the compiler's only files are those of the package that were fetched. */
+
+export const fetchedFiles = new Map<string, Uint8Array>();
+
+export function existsSync(path: string): boolean {
+  return fetchedFiles.has(path);
+}
+
+export function readFileSync(path: string): Uint8Array {
+  const content = fetchedFiles.get(path);
+  if (!content) throw new Error(`${path} has not been fetched`);
+  return content;
+}
+
+export function writeFileSync(path: string): never {
+  throw new Error(`${path} cannot be written in a browser`);
+}
