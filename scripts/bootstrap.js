@@ -13,7 +13,7 @@ const [name] = process.argv.splice(2, 1);
 const { devDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 if (Object.keys(devDependencies).some((each) => !existsSync(join(root, 'node_modules', each, 'package.json')))) {
   console.error('Installing the build tools');
-  const command = 'npm ci --include=dev --no-audit --no-fund --no-dry-run --loglevel=error';
+  const command = 'npm ci --ignore-scripts --include=dev --no-audit --no-fund --no-dry-run --loglevel=error';
   if (spawnSync(command, { cwd: root, shell: true, stdio: ['ignore', 2, 2] }).status !== 0) process.exit(1);
 }
 

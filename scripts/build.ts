@@ -6,30 +6,17 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { build, type BuildOptions } from 'esbuild';
 import { glossariesOf } from '../generators/glossaries.ts';
 import { BUILT_TARGETS, OMITTED_FOLDERS } from '../generators/omitted.ts';
 import { COMPILER_FILE } from '../src/cli/bundle.ts';
 import { replaceFile } from '../src/driver/output.ts';
 import { HOST_FILE, WORKER_FILE } from '../src/host/bundles.ts';
+import { bundle, bundledFiles, QUICK_TO_RUN } from './bundle.ts';
 import { BUILD_FOLDER, ROOT } from './folders.ts';
-import { LAZY_DESCRIPTIONS } from './lazy-imports.ts';
+import { licencesOf } from './licences.ts';
+import { filesForBrowsers } from './web.ts';
 
 const STAMPS = join(BUILD_FOLDER, 'stamps');
-
-/** V8 runs assignments in a constructor much faster than fields of a class, and literals faster than names. */
-const QUICK_TO_RUN: BuildOptions = {
-  minifySyntax: true,
-  tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } },
-};
-
-async function bundle(entry: string, options: BuildOptions): Promise<string> {
-  const plugins = [LAZY_DESCRIPTIONS];
-  const common = { absWorkingDir: ROOT, bundle: true, platform: 'node', target: 'node20', plugins } as const;
-  const result = await build({ ...common, ...options, entryPoints: [entry], write: false }).catch(() => undefined);
-  // esbuild has already said what is wrong.
-  return result?.outputFiles[0].text ?? process.exit(1);
-}
 
 function codeOfStep(name: string): Promise<string> {
   return bundle(`scripts/steps/${name}.ts`, { format: 'esm', packages: 'external' });
@@ -95,5 +82,10 @@ const glossaries = JSON.stringify(glossariesOf(join(ROOT, 'runtime')));
 step('glossaries', [glossaries], () => install('glossaries.json', glossaries));
 const libraryCode = await bundle('src/library/index.ts', { format: 'esm' });
 step('library', [libraryCode], () => install('library.js', libraryCode));
-const libraryEntry = readFileSync(join(ROOT, 'src', 'library', 'index.ts'), 'utf8');
-step('declarations', [libraryEntry, await codeOfStep('declarations')], () => runStep('declarations'));
+const workerCode = await bundle('src/library/programs/node/compiler.ts', { format: 'esm', ...QUICK_TO_RUN });
+step("library's compiler", [workerCode], () => install('library-compiler.js', workerCode));
+const webFiles = await filesForBrowsers();
+step('playground', webFiles.flat(), () => webFiles.forEach(([name, content]) => install(name, content)));
+step('declarations', [...sourcesIn('src/library'), await codeOfStep('declarations')], () => runStep('declarations'));
+const licences = licencesOf(bundledFiles);
+step('licences', [licences], () => install('licences.txt', licences));

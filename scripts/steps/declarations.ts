@@ -1,8 +1,12 @@
-/** Writes the library's types. Its entry declares all that it exports by itself, so no other file need be read. */
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+/** Writes the library's types. These files declare all that it exports by themselves, so no other need be read. */
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import ts from 'typescript';
 import { BUILD_FOLDER, ROOT } from '../folders.ts';
 
-const entry = readFileSync(join(ROOT, 'src', 'library', 'index.ts'), 'utf8');
-writeFileSync(join(BUILD_FOLDER, 'library.d.ts'), ts.transpileDeclaration(entry, {}).outputText);
+for (const name of ['index', 'programs/index', 'programs/types']) {
+  const source = readFileSync(join(ROOT, 'src', 'library', `${name}.ts`), 'utf8');
+  const path = join(BUILD_FOLDER, 'types', `${name}.d.ts`);
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, ts.transpileDeclaration(source, {}).outputText.replaceAll(".ts';", ".js';"));
+}

@@ -5,6 +5,7 @@ import {
 } from '../driver/options.ts';
 import type { Icont } from './icont.ts';
 import { ownTarget } from './machine.ts';
+import type { Playground } from './playground.ts';
 
 export interface Compilation {
   readonly paths: readonly string[];
@@ -33,6 +34,7 @@ export type Command =
   | Run
   | Job
   | Icont
+  | Playground
   | { readonly kind: 'help'; readonly text: string }
   | { readonly kind: 'version' };
 
@@ -45,6 +47,7 @@ const THAW_HELP = `Usage:
   thaw icont [options] FILE...            translate and link with the options of icont
   thaw snobol4 [options] FILE [arguments] run with the options of CSNOBOL4
   thaw spitbol [options] FILE [arguments] run with the options of SPITBOL
+  thaw playground [--port N]              serve the playground to a browser on this machine
 
 Options:
   -O0, -O2          compile quickly, or optimize; by default a build is optimized, and so is

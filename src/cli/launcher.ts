@@ -11,6 +11,7 @@ import { type Bundle, CODE_CACHE_FILE, loadBundle } from './bundle.ts';
 import { execute, executeModule, executeOnce } from './execute.ts';
 import { type Icont, parseIcon, parseIcont } from './icont.ts';
 import { emulatorFor } from './machine.ts';
+import { parsePlayground } from './playground.ts';
 import { parseSnobol } from './snobol.ts';
 import { STANDARD_ERROR, STANDARD_OUTPUT, write } from './streams.ts';
 import { type Program, Tiers } from './tiers.ts';
@@ -33,7 +34,7 @@ const TOOLS = new Map<string, (words: readonly string[]) => Command>([
 export function thaw(words: readonly string[], path = ''): Promise<void> {
   const linked = TOOLS.get(basename(path));
   if (linked) return main(basename(path), () => linked(words));
-  const named = TOOLS.get(words[0]);
+  const named = words[0] === 'playground' ? parsePlayground : TOOLS.get(words[0]);
   if (named) return main(`thaw ${words[0]}`, () => named(words.slice(1)));
   return main('thaw', () => parseThaw(words));
 }
@@ -71,6 +72,8 @@ async function obey(command: Command): Promise<boolean> {
       return run(command);
     case 'icont':
       return icont(command);
+    case 'playground':
+      return (await import('./site.ts')).offerPlayground(command, buildFolder);
     case 'build':
     case 'emit':
     case 'check':
