@@ -1,4 +1,5 @@
 /** The comments by which a listing tells which line of the program its code comes from. */
+import { textToBytes } from '../source/encoding.ts';
 import type { Origin } from './ir.ts';
 
 export class OriginNotes {
@@ -18,7 +19,6 @@ export class OriginNotes {
     if (!origin || (origin.line === this.noted?.line && origin.file === this.noted.file)) return [];
     this.noted = origin;
     // A listing holds bytes, and a name must not end the comment.
-    const bytes = new TextEncoder().encode(origin.file.replace(/\p{Cc}/gu, '?'));
-    return [`${this.opening} ${String.fromCharCode(...bytes)}:${origin.line}`];
+    return [`${this.opening} ${textToBytes(origin.file.replace(/\p{Cc}/gu, '?'))}:${origin.line}`];
   }
 }

@@ -1,5 +1,6 @@
 /** The inferred types beside the source, for `--emit types`. */
 import type { Runtime } from '../../low/representation.ts';
+import { textToBytes } from '../../source/encoding.ts';
 import type { Operate, Program, Site } from '../ir.ts';
 import { type Facts, inferTypes } from './infer.ts';
 import { ANY_INTEGER, NO_INTEGER, type Solver, type Type } from './lattice.ts';
@@ -47,7 +48,7 @@ export function printTypes(program: Program, runtime: Runtime): string {
   const listing = [...lines]
     .sort(([, { at: left }], [, { at: right }]) => left.file.localeCompare(right.file) || left.line - right.line)
     .flatMap(([place, { at, operations }]) => [
-      `${place}: ${sourceLine(at)}`,
+      `${textToBytes(place)}: ${sourceLine(at)}`,
       ...[...operations].map((each) => `    ${each}`),
     ]);
   const single = counts.filter((count) => count === 1).length;
