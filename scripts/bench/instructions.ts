@@ -48,7 +48,8 @@ async function compare(source: string, target: string, folder: string): Promise<
 export async function printInstructions(
   folders: readonly string[], target: string, only: readonly string[],
 ): Promise<void> {
-  if (!starter(target)[0]?.startsWith('qemu-')) throw new Error('--instructions needs a --target that qemu runs');
+  const isEmulated = starter(target).some((word) => word.startsWith('qemu-'));
+  if (!isEmulated) throw new Error('--instructions needs a --target that qemu runs');
   const ratios: number[] = [];
   const measureFolder = async (folder: string): Promise<void> => {
     await succeed(['gcc', '-O2', '-shared', '-fPIC', '-o', PLUGIN, PLUGIN_SOURCE], folder);

@@ -21,17 +21,20 @@ export function crossTool(target: string, tool: string): string {
   return machine ? `${machine}-linux-gnu-${tool}` : tool;
 }
 
+/** With no limit a program reserves addresses for all of memory, which takes qemu over a second. */
+const LIMITED = ['prlimit', `--data=${2 ** 32}`];
+
 /** The words that come before an executable's path. */
 export function starter(target: string): string[] {
   const machine = emulated(target);
-  if (machine) return [`qemu-${machine}`, '-L', `/usr/${machine}-linux-gnu`];
+  if (machine) return [...LIMITED, `qemu-${machine}`, '-L', `/usr/${machine}-linux-gnu`];
   return target === 'wasm' ? [process.execPath] : [];
 }
 
 /** Why a target's executables cannot be run here, if they cannot. Under CI they must be, so there is never a reason. */
 export function obstacleTo(target: string): string | undefined {
   if (process.env.CI === 'true' || !emulated(target)) return undefined;
-  const [emulator, , libraries] = starter(target);
+  const [emulator, , libraries] = starter(target).slice(LIMITED.length);
   if (spawnSync(emulator, ['--version']).status !== 0) return "Debian's qemu-user is not installed";
   return existsSync(join(libraries, 'lib')) ? undefined : `Debian's cross libc for ${target} is not installed`;
 }
