@@ -1,5 +1,5 @@
 /**
- * Compiles a tiny language to an executable with Thaw's back end (see docs/library.md).
+ * Compiles a tiny language to an executable with Thaw's back end (see docs/code-generation.md).
  *
  *   program    = { "def" NAME "(" [ NAME { "," NAME } ] ")" expression }
  *   expression = "if" expression "then" expression "else" expression | operand { OPERATOR operand }

@@ -1,7 +1,7 @@
 /** `npm run bench`: Thaw against its peers, in the speed of built programs and in the time to a first result. */
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { type Contest, contestsIn, runTimes, startTimes } from './bench/contest.ts';
+import { type Contest, contestsIn, runTimes, startTimes, wasmTimes } from './bench/contest.ts';
 import { printInstructions } from './bench/instructions.ts';
 import { geometricMean, GNU_TIME, type Method, printRow } from './bench/measure.ts';
 import { printPasses } from './bench/passes.ts';
@@ -18,6 +18,7 @@ ${PEERS.map(({ name }) => `  ${`--${name} PATH`.padEnd(16)}the ${name} to compar
   --only NAME     measure only this program; may be repeated
   --runs N        take the best of N runs (3)
   --cpu           count processor time, not elapsed time
+  --target wasm   compare WebAssembly with the native code and the peer, start-up taken out
   --passes        measure instead what each pass of -O2 gains and costs
   --registers N   with --passes, allocate at most N registers
   --instructions  count instead the instructions that bench/y executes on the --target, under qemu`;
@@ -99,6 +100,24 @@ function printSummary(peer: Peer, results: readonly Ratios[]): void {
   console.log(`  ${mean('memory')} the peak memory (worst: ${largest.name}, ${times(largest.memory)})\n`);
 }
 
+async function printWasmTimes(folders: readonly string[], settings: Settings): Promise<Tally> {
+  const results: { peer: Peer; ratios: number[] }[] = [];
+  const headings = ['Less start-up', 'native s', 'Wasm s', 'peer s', 'of native', 'of peer'];
+  const tally = await printTable(headings, folders, settings, async (contest) => {
+    const [native, wasm, peer] = await wasmTimes(contest, settings);
+    const ratios = [native / wasm, peer / wasm];
+    results.push({ peer: contest.peer, ratios });
+    return [...[native, wasm, peer].map((seconds) => seconds.toFixed(3)), ...ratios.map(times)];
+  });
+  const mean = (chosen: typeof results, at: number) => times(geometricMean(chosen.map(({ ratios }) => ratios[at])));
+  console.log(`\nWebAssembly has ${mean(results, 0)} the native speed, as the geometric mean of ${results.length}:`);
+  for (const peer of new Set(results.map((result) => result.peer))) {
+    const own = results.filter((result) => result.peer === peer);
+    console.log(`  ${mean(own, 0)} on the ${own.length} programs for ${peer.name}, and ${mean(own, 1)} its speed`);
+  }
+  return tally;
+}
+
 function printStartTimes(settings: Settings): Promise<Tally> {
   const headings = ['First result, ms', '-O0', '-O2', 'cached', 'peer', 'node -e 0'];
   return printTable(headings, [STARTUP_FOLDER], settings, async (contest) => {
@@ -151,8 +170,10 @@ await runScript(USAGE, async () => {
   if (!(await isInstalled(GNU_TIME))) throw new Error(`${GNU_TIME} is not installed (Debian's package is 'time')`);
 
   const folders = positionals.length > 0 ? positionals.map(fromUser) : await defaultFolders(values);
-  const tallies = [await printRunTimes(folders, settings)];
-  if (positionals.length === 0) tallies.push(await printStartTimes(settings));
+  const { target } = values;
+  if (target !== undefined && target !== 'wasm') throw new Error(`${target} is measured only with --instructions`);
+  const tallies = [await (target ? printWasmTimes : printRunTimes)(folders, settings)];
+  if (positionals.length === 0 && !target) tallies.push(await printStartTimes(settings));
   if (tallies.every(({ tried }) => tried === 0)) throw new Error('there is no program to measure');
   return tallies.some(({ failed }) => failed > 0) ? 1 : 0;
 });

@@ -1,11 +1,12 @@
 /** One program, run by Thaw and by its peer in turn, so that both meet the same load on the machine. */
-import { readdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { THAW } from '../folders.ts';
 import { nameOf } from '../harness/companions.ts';
 import { firstDifference } from '../harness/difference.ts';
 import { isProgram, type Peer, peerOf, PEERS, prepareLibraries } from '../harness/peers.ts';
 import { complaint, runLimited } from '../harness/process.ts';
+import { starter } from '../harness/targets.ts';
 import { least, measure, type Measurement, type Method, type Trial } from './measure.ts';
 
 export interface Contest {
@@ -33,6 +34,31 @@ export async function runTimes({ folder, source, peer, tool }: Contest, method: 
   await succeed(peer.build(tool, source, theirs), folder);
   const commands = [[ours], peer.runBuilt(tool, source, theirs)];
   return inTurn(commands.map((command) => ({ command, folder, program: join(folder, source) })), method);
+}
+
+/**
+ * Thaw's native executable, its WebAssembly, and the peer's executable. From each of Thaw's is taken the time of an
+ * empty program for its target. The time in which V8 compiles the module stays in.
+ */
+export async function wasmTimes({ folder, source, peer, tool }: Contest, method: Method): Promise<number[]> {
+  const empty = join('.empty', 'empty.icn');
+  mkdirSync(join(folder, dirname(empty)), { recursive: true });
+  writeFileSync(join(folder, empty), 'procedure main()\nend\n');
+  const built = async (path: string, target: string): Promise<string[]> => {
+    const executable = `./${nameOf(path)}-${target}`;
+    const flags = target === 'native' ? [] : ['--target', target];
+    await succeed([process.execPath, THAW, 'build', ...flags, path, '-o', executable], folder);
+    return [...starter(target), executable];
+  };
+  const seconds = async (path: string, ...others: string[][]): Promise<number[]> => {
+    const commands = [await built(path, 'native'), await built(path, 'wasm'), ...others];
+    const trials = commands.map((command) => ({ command, folder, program: join(folder, path) }));
+    return (await inTurn(trials, method)).map((each) => each.seconds);
+  };
+  const theirs = `./${nameOf(source)}-peer`;
+  await succeed(peer.build(tool, source, theirs), folder);
+  const starts = await seconds(empty);
+  return (await seconds(source, peer.runBuilt(tool, source, theirs))).map((time, at) => time - (starts[at] ?? 0));
 }
 
 /** From source to result: Thaw at -O0 and at -O2 with nothing cached, Thaw cached, the peer, and Node alone. */

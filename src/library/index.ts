@@ -1,6 +1,6 @@
 /**
  * Thaw's back end as a library, after Fraser and Hanson's *A Code Generation Interface for ANSI C*: a front end
- * builds trees of typed operators, and hands them over statement by statement. See docs/library.md.
+ * builds trees of typed operators, and hands them over statement by statement. See docs/code-generation.md.
  *
  * This file and `programs/index.ts` are all that the package promises. Their declarations are shipped as they stand.
  */
