@@ -1,0 +1,32 @@
+/** Turns one prepared function into a Wasm function. The engine allocates the registers and selects the instructions. */
+import type { Code } from '../../link/object.ts';
+import { CodeWriter } from '../../link/wasm/code.ts';
+import { renumberInstructions, sortBlocks } from '../../low/graph/order.ts';
+import type { LowFunction } from '../../low/ir.ts';
+import { assignCells } from './cells.ts';
+import { Control } from './control.ts';
+import { MOST_PASSED, typeOfSignature } from './convention.ts';
+import { Expressions } from './expressions.ts';
+import { Frame } from './frame.ts';
+import { planSaves } from './saves.ts';
+import { Statements } from './statements.ts';
+import { findStructure } from './structure.ts';
+import { cutTrees } from './trees.ts';
+
+/** The function is used up. */
+export function compileToWasm(owner: LowFunction): Code {
+  sortBlocks(owner);
+  renumberInstructions(owner);
+  const writer = new CodeWriter(owner.name, typeOfSignature(owner.signature));
+  const firstParameter = owner.signature.convention === 'thaw' ? 1 : 0;
+  const trees = cutTrees(owner);
+  const cells = assignCells(owner, trees, writer, (index) => (index < MOST_PASSED ? firstParameter + index : null));
+  const structure = findStructure(owner);
+  const plan = planSaves(structure, trees, cells);
+  const frame = new Frame(owner, cells, writer);
+  const expressions = new Expressions(writer, trees, cells, frame);
+  const statements = new Statements(owner, writer, cells, frame, expressions);
+  frame.enter();
+  new Control(structure, trees, plan, writer, expressions, statements).write();
+  return writer.finish(frame.calls);
+}
