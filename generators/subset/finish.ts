@@ -4,16 +4,15 @@
  * bodies of those that are inline. So most edits change one group, and the rest come from the cache.
  */
 import type { Merge } from '../../src/backend/combine/merges.ts';
-import { compileFunction } from '../../src/backend/compile.ts';
 import { encode, type Entries, type Image, openImage } from '../../src/driver/image.ts';
 import { writeCode } from '../../src/link/binary.ts';
+import type { Code } from '../../src/link/object.ts';
 import { ByteReader } from '../../src/low/binary/bytes.ts';
 import { writeDeclaration } from '../../src/low/binary/declarations.ts';
 import { readFunction, writeFunction } from '../../src/low/binary/functions.ts';
-import type { Declaration, Library, LowFunction } from '../../src/low/ir.ts';
-import { optimize, prepare } from '../../src/low/pipeline.ts';
+import type { Data, Declaration, Library, LowFunction } from '../../src/low/ir.ts';
+import { optimize } from '../../src/low/pipeline.ts';
 import { verify, VerifyError } from '../../src/low/verify.ts';
-import type { Target } from '../../src/targets/targets.ts';
 import { mergeEntry } from '../selector/training.ts';
 import { Cache, hashOf } from './cache.ts';
 import { components } from './components.ts';
@@ -22,6 +21,14 @@ import type { PackedFunction } from './translate.ts';
 
 const OPTIONS = { level: 2 } as const;
 const COMPILER = ['generators/subset', 'generators/selector', 'src/low', 'src/backend', 'src/link'];
+
+/** What a target brings to the image. */
+export interface CodeGenerator {
+  readonly data: readonly Data[];
+  readonly routines: readonly Code[];
+  /** Takes an optimized function, and gives its code and that of any function that resumes it. */
+  compile(fn: LowFunction, library: Library, record: (merge: Merge) => void): Code[];
+}
 
 /** Entries of the image. */
 type Finished = [key: string, bytes: Uint8Array][];
@@ -43,7 +50,7 @@ export class Finisher {
   private readonly fingerprints = new Map<string, string>();
 
   constructor(
-    private readonly target: Target, targetName: string, private readonly entries: Entries,
+    private readonly target: CodeGenerator, targetName: string, private readonly entries: Entries,
     private readonly places: ReadonlyMap<string, Place>,
   ) {
     this.cache = new Cache(targetName, [...COMPILER, `src/targets/${targetName}`]);
@@ -117,8 +124,8 @@ export class Finisher {
     const record = (merge: Merge): void => void finished.push(mergeEntry(merge));
     for (const fn of sound) {
       attempt(fn, () => {
-        for (const part of prepare(fn, library, OPTIONS)) {
-          finished.push([`code ${part.name}`, encode(writeCode, compileFunction(part, this.target, { record }))]);
+        for (const code of this.target.compile(fn, library, record)) {
+          finished.push([`code ${code.name}`, encode(writeCode, code)]);
         }
       });
     }

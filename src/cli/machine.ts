@@ -26,7 +26,7 @@ function isThisProcessor(machine: Machine | undefined): boolean {
 
 export function ownTarget(): TargetName {
   const own = TARGETS.find((target) => isThisProcessor(MACHINES[target]) && existsSync(MACHINES[target].loader));
-  return own && !MARKS_OF_NO_GLIBC.some(existsSync) ? own : ('wasm' as TargetName);
+  return own && !MARKS_OF_NO_GLIBC.some(existsSync) ? own : 'wasm';
 }
 
 /** The command that emulates a target, which is empty if none is needed, or else why there is none. */

@@ -1,7 +1,7 @@
 /** What a compilation can be asked for. The launcher loads this, so it imports nothing of the compiler. */
 import { delimiter } from 'node:path';
 
-export const TARGETS = ['x86-64', 'aarch64'] as const;
+export const TARGETS = ['x86-64', 'aarch64', 'wasm'] as const;
 export type TargetName = (typeof TARGETS)[number];
 
 /** The forms of a program that can be printed, in the order that the pipeline makes them. */

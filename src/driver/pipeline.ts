@@ -7,15 +7,18 @@ import { printProgram } from '../goal/print.ts';
 import { printTypes } from '../goal/types/report.ts';
 import { link } from '../link/link.ts';
 import type { Code } from '../link/object.ts';
-import { LinkError } from '../link/reach.ts';
+import { type Find, LinkError } from '../link/reach.ts';
 import { writeObject } from '../link/relocatable.ts';
+import { linkWasm } from '../link/wasm/link.ts';
 import type { Data, Library, LowFunction, Module, Part } from '../low/ir.ts';
 import { optimize, type PassOptions, prepare, prepareQuickly } from '../low/pipeline.ts';
 import type { Runtime } from '../low/representation.ts';
 import { printModule } from '../low/text/print.ts';
 import { CompileError, type Diagnostic, error, reject } from '../source/diagnostic.ts';
 import type { Files, Source } from '../source/source.ts';
-import { loadTarget, type Target } from '../targets/targets.ts';
+import { loadTarget } from '../targets/targets.ts';
+import { compileToWasm, prepareForWasm } from '../targets/wasm/compile.ts';
+import { printWasm } from '../targets/wasm/text.ts';
 import { type Image, loadImage } from './image.ts';
 import type { FrontEnd, ParsedProgram } from './languages.ts';
 import type { Options, Stage } from './options.ts';
@@ -41,6 +44,25 @@ export interface Executable {
   readonly executable: Uint8Array;
   readonly level: Options['level'];
 }
+
+/** The end of the pipeline, for one target and level. */
+interface BackEnd {
+  /** Whether it takes variable form, which has not been optimized. */
+  readonly isQuick: boolean;
+  prepare(fn: LowFunction, library: Library, options: PassOptions): LowFunction[];
+  compile(fn: LowFunction): Code;
+  print(functions: readonly LowFunction[]): string;
+  /** With exports, it writes an object file. */
+  link(find: Find, exports?: Part['exports']): Uint8Array;
+}
+
+const WASM: BackEnd = {
+  isQuick: false,
+  prepare: prepareForWasm,
+  compile: compileToWasm,
+  print: (functions) => printWasm(functions.map(compileToWasm)),
+  link: (find, exports) => (exports ? reject('WebAssembly has no object files') : linkWasm(find)),
+};
 
 /** In labels of the goal IR, each of which costs about as much as so many instructions of the low IR. */
 const SMALL_PROGRAM = 500;
@@ -82,19 +104,18 @@ export function linkModule(module: Module, setting: Setting): Uint8Array {
 }
 
 export function objectOfModule(part: Part, setting: Setting, runtime = runtimeFor(setting)): Uint8Array {
-  return linked(setting, part, runtime, (find, machine) => writeObject(part.exports, find, machine));
+  return linked(setting, part, runtime, part.exports);
 }
 
-function linked(request: Setting, program: Program | Module, runtime: Image, write = link): Uint8Array {
+function linked(request: Setting, program: Program | Module, runtime: Image, exports?: Part['exports']): Uint8Array {
   const { stopwatch } = request;
-  const { functions, data } = prepared(request, program, runtime);
-  const target = targetFor(request);
-  const tier = tierFor(target, request);
+  const backEnd = backEndFor(request);
+  const { functions, data } = prepared(request, program, runtime, backEnd);
   const symbols = new Map<string, Code | Data>();
-  for (const fn of functions) symbols.set(fn.name, stopwatch.time('back end', () => tier.compile(fn)));
+  for (const fn of functions) symbols.set(fn.name, stopwatch.time('back end', () => backEnd.compile(fn)));
   for (const each of data) symbols.set(each.name, each);
   try {
-    return stopwatch.time('link', () => write((name) => symbols.get(name) ?? runtime.find(name), target.machine));
+    return stopwatch.time('link', () => backEnd.link((name) => symbols.get(name) ?? runtime.find(name), exports));
   } catch (cause) {
     // A program in C-- can use a part of the runtime without defining what that part needs.
     throw cause instanceof LinkError ? new CompileError([error(cause.message)]) : cause;
@@ -120,28 +141,28 @@ export function emit(stage: Stage, request: Request): string {
     }
     case 'asm': {
       const runtime = runtimeFor(request);
-      const functions = [...prepared(request, translated(request, runtime), runtime).functions];
-      const tier = tierFor(targetFor(request), request);
-      return functions.map((fn) => tier.printAssembly(fn)).join('\n');
+      const backEnd = backEndFor(request);
+      return backEnd.print([...prepared(request, translated(request, runtime), runtime, backEnd).functions]);
     }
   }
 }
 
-function tierFor(target: Target, { options, stopwatch }: Setting): Pick<QuickTier, 'compile' | 'printAssembly'> {
-  if (options.level === 0) return new QuickTier(target, options);
+function backEndFor({ buildFolder, options, stopwatch }: Setting): BackEnd {
+  if (options.target === 'wasm') return WASM;
+  const target = stopwatch.time('load the target', () => loadTarget(options.target, buildFolder));
+  const quick = options.level === 0 ? new QuickTier(target, options) : null;
   const timed = { ...options, time: stopwatch.time.bind(stopwatch) };
   return {
-    compile: (fn) => compileFunction(fn, target, timed),
-    printAssembly: (fn) => printAssembly(fn, target, options),
+    isQuick: quick !== null,
+    prepare: quick ? prepareQuickly : prepare,
+    compile: (fn) => quick?.compile(fn) ?? compileFunction(fn, target, timed),
+    print: (functions) => functions.map((fn) => quick?.printAssembly(fn) ?? printAssembly(fn, target, options)).join('\n'),
+    link: (find, exports) => (exports ? writeObject(exports, find, target.machine) : link(find, target.machine)),
   };
 }
 
 export function runtimeFor({ buildFolder, options, stopwatch }: Setting) {
   return stopwatch.time('load the runtime', () => loadImage(buildFolder, options.target));
-}
-
-function targetFor({ buildFolder, options, stopwatch }: Setting) {
-  return stopwatch.time('load the target', () => loadTarget(options.target, buildFolder));
 }
 
 export function parsed({ frontEnd, sources, files, options, stopwatch, warn }: Request): ParsedProgram {
@@ -162,10 +183,10 @@ function optimized(request: Setting, program: Program | Module, runtime: Runtime
   return module;
 }
 
-/** Functions come one at a time, so that each is garbage once it is compiled. At -O0 they are also lowered so. */
-function prepared(request: Setting, program: Program | Module, runtime: Runtime): LazyModule {
+/** Functions come one at a time, so that each is garbage once it is compiled. For the quick tier they are also lowered so. */
+function prepared(request: Setting, program: Program | Module, runtime: Runtime, backEnd: BackEnd): LazyModule {
   const { options, stopwatch } = request;
-  const isQuick = options.level === 0;
+  const { isQuick } = backEnd;
   const whole = !isQuick ? optimized(request, program, runtime) : 'functions' in program ? program : undefined;
   const { functions, data } = whole ?? lowerLazily(program as Program, runtime, options);
   const own = new Map(whole?.functions.map((fn) => [fn.name, fn]));
@@ -174,9 +195,8 @@ function prepared(request: Setting, program: Program | Module, runtime: Runtime)
     body: (name) => runtime.body(name),
   };
   function* prepareEach(): Iterable<LowFunction> {
-    const prepareOne = isQuick ? prepareQuickly : prepare;
     for (const fn of whole ? functions : stopwatch.timeEach('lower', functions)) {
-      yield* stopwatch.time('between passes', () => prepareOne(fn, library, passOptions(request)));
+      yield* stopwatch.time('between passes', () => backEnd.prepare(fn, library, passOptions(request)));
     }
   }
   return { functions: prepareEach(), data };

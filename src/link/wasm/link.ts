@@ -2,8 +2,9 @@
 import { ByteWriter } from '../../low/binary/bytes.ts';
 import type { Data, SymbolAddress } from '../../low/ir.ts';
 import { callTables } from '../calls.ts';
+import { PROVIDED } from '../link.ts';
 import type { Code } from '../object.ts';
-import { type Find, IMPORT_PREFIX, LinkError, PROVIDED, reachable } from '../reach.ts';
+import { type Find, IMPORT_PREFIX, LinkError, reachable } from '../reach.ts';
 import { ADDRESS, CALL_NUMBER, CALLEE, type FunctionType, headerOf, INDIRECT, partsOf, writeSigned } from './code.ts';
 import { Functions } from './functions.ts';
 import { OPCODES, VALUE_TYPES } from './instructions.ts';

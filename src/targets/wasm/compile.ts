@@ -2,7 +2,8 @@
 import type { Code } from '../../link/object.ts';
 import { CodeWriter } from '../../link/wasm/code.ts';
 import { renumberInstructions, sortBlocks } from '../../low/graph/order.ts';
-import type { LowFunction } from '../../low/ir.ts';
+import type { Library, LowFunction } from '../../low/ir.ts';
+import { type PassOptions, prepare } from '../../low/pipeline.ts';
 import { assignCells } from './cells.ts';
 import { Control } from './control.ts';
 import { MOST_PASSED, typeOfSignature } from './convention.ts';
@@ -12,6 +13,11 @@ import { planSaves } from './saves.ts';
 import { Statements } from './statements.ts';
 import { findStructure } from './structure.ts';
 import { cutTrees } from './trees.ts';
+
+/** Wasm has no wide product, so a division by a constant is better left to the engine, which has. */
+export function prepareForWasm(fn: LowFunction, library: Library, options: PassOptions): LowFunction[] {
+  return prepare(fn, library, { ...options, without: [...options.without ?? [], 'divide'] });
+}
 
 /** The function is used up. */
 export function compileToWasm(owner: LowFunction): Code {
