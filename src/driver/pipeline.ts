@@ -156,7 +156,7 @@ function backEndFor({ buildFolder, options, stopwatch }: Setting): BackEnd {
     isQuick: quick !== null,
     prepare: quick ? prepareQuickly : prepare,
     compile: (fn) => quick?.compile(fn) ?? compileFunction(fn, target, timed),
-    print: (functions) => functions.map((fn) => quick?.printAssembly(fn) ?? printAssembly(fn, target, options)).join('\n'),
+    print: (all) => all.map((fn) => quick?.printAssembly(fn) ?? printAssembly(fn, target, options)).join('\n'),
     link: (find, exports) => (exports ? writeObject(exports, find, target.machine) : link(find, target.machine)),
   };
 }
@@ -183,7 +183,7 @@ function optimized(request: Setting, program: Program | Module, runtime: Runtime
   return module;
 }
 
-/** Functions come one at a time, so that each is garbage once it is compiled. For the quick tier they are also lowered so. */
+/** Functions come one at a time, so that each is garbage once it is compiled. The quick tier lowers them so too. */
 function prepared(request: Setting, program: Program | Module, runtime: Runtime, backEnd: BackEnd): LazyModule {
   const { options, stopwatch } = request;
   const { isQuick } = backEnd;

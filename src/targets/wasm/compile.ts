@@ -1,4 +1,4 @@
-/** Turns one prepared function into a Wasm function. The engine allocates the registers and selects the instructions. */
+/** Turns one prepared function into a Wasm function. Registers are the engine's business. */
 import type { Code } from '../../link/object.ts';
 import { CodeWriter } from '../../link/wasm/code.ts';
 import { renumberInstructions, sortBlocks } from '../../low/graph/order.ts';

@@ -42,7 +42,9 @@ function placeBlocks({ nodes, loops }: Structure, places: number): (number[] | u
   const branch = (from: number, to: number): number => (firstSources[to] = Math.min(firstSources[to], from));
   for (const node of nodes) {
     const falling = fallingEdge(node);
-    for (const edge of node.edges) if (edge !== falling && !loopContinuedBy(edge)) branch(node.place, placeReachedBy(edge));
+    for (const edge of node.edges) {
+      if (edge !== falling && !loopContinuedBy(edge)) branch(node.place, placeReachedBy(edge));
+    }
   }
   // An outer loop starts before those that end with it.
   const loopStarts = new Int32Array(places + 1).fill(places);
@@ -54,7 +56,7 @@ function placeBlocks({ nodes, loops }: Structure, places: number): (number[] | u
   const closed: { start: number; end: number }[] = [];
   const enclose = (first: number, end: number): number => {
     let start = first;
-    while (closed.length > 0 && closed[closed.length - 1].end > start) start = Math.min(start, closed.pop()?.start ?? 0);
+    while ((closed.at(-1)?.end ?? 0) > start) start = Math.min(start, closed.pop()?.start ?? 0);
     closed.push({ start, end });
     return start;
   };

@@ -28,10 +28,12 @@ const DIRECT: Partial<Record<Op, readonly Mnemonic[]>> = {
 /** A comparison, then its opposite if it has one. */
 const COMPARISONS: Partial<Record<Op, readonly [Mnemonic, Mnemonic?]>> = {
   eq: ['i64.eq', 'i64.ne'], ne: ['i64.ne', 'i64.eq'],
-  lt: ['i64.lt_s', 'i64.ge_s'], le: ['i64.le_s', 'i64.gt_s'], gt: ['i64.gt_s', 'i64.le_s'], ge: ['i64.ge_s', 'i64.lt_s'],
+  lt: ['i64.lt_s', 'i64.ge_s'], le: ['i64.le_s', 'i64.gt_s'],
+  gt: ['i64.gt_s', 'i64.le_s'], ge: ['i64.ge_s', 'i64.lt_s'],
   ult: ['i64.lt_u', 'i64.ge_u'], ule: ['i64.le_u', 'i64.gt_u'],
   ugt: ['i64.gt_u', 'i64.le_u'], uge: ['i64.ge_u', 'i64.lt_u'],
-  feq: ['f64.eq', 'f64.ne'], fne: ['f64.ne', 'f64.eq'], flt: ['f64.lt'], fle: ['f64.le'], fgt: ['f64.gt'], fge: ['f64.ge'],
+  feq: ['f64.eq', 'f64.ne'], fne: ['f64.ne', 'f64.eq'],
+  flt: ['f64.lt'], fle: ['f64.le'], fgt: ['f64.gt'], fge: ['f64.ge'],
 };
 
 /** The low half of the result depends only on the low halves of the operands. */
@@ -118,8 +120,8 @@ export class Expressions {
 
   /** Pushes an i32 that is 1 if the word's truth is as wanted, and otherwise 0. */
   pushCondition(value: Instruction, wanted: boolean): CodeWriter {
-    if (this.isCondition(value) && isTest(value)) return this.test(value, wanted);
-    if (!this.isCondition(value)) return wanted ? this.push(value).i64(0n).op('i64.ne') : this.push(value).op('i64.eqz');
+    if (!this.isCondition(value)) return this.push(value).i64(0n).op(wanted ? 'i64.ne' : 'i64.eq');
+    if (isTest(value)) return this.test(value, wanted);
     for (const operand of value.args) this.pushCondition(operand, wanted);
     return this.writer.op((value.op === 'and') === wanted ? 'i32.and' : 'i32.or');
   }
@@ -173,7 +175,8 @@ export class Expressions {
 
   private isCondition(value: Instruction): boolean {
     if (!this.trees.isInner[value.id]) return false;
-    return isTest(value) || ((value.op === 'and' || value.op === 'or') && value.args.every((each) => this.isCondition(each)));
+    const { op, args } = value;
+    return isTest(value) || ((op === 'and' || op === 'or') && args.every((each) => this.isCondition(each)));
   }
 
   private test({ op, args: [left, right] }: Instruction, wanted: boolean): CodeWriter {

@@ -72,7 +72,7 @@ export class Frame {
     const calls = instructions.filter((each) => each.op === 'call').filter(passesFrame);
     this.slots = BASE + (calls.some(({ detail }) => detail.catches) ? WORD_BYTES : 0);
     this.constants = this.slots + WORD_BYTES * cells.bySlot.length;
-    let end = this.constants + WORD_BYTES * calls.reduce((most, each) => Math.max(most, observedConstants(each).length), 0);
+    let end = this.offsetOfConstant(calls.reduce((most, each) => Math.max(most, observedConstants(each).length), 0));
     for (const each of instructions) {
       if (each.op !== 'stackData') continue;
       this.stackData.set(each, (end = BASE + alignUp(end - BASE, ALIGNMENT)));

@@ -135,7 +135,8 @@ const BYTES = `
   (local $at i32) (local $bits i32) (local $difference i32)
   (block $narrow (loop $next
     (br_if $narrow (i32.lt_u (i32.sub ($count) ($at)) (i32.const 16)))
-    (local.set $bits (i8x16.bitmask (i8x16.ne (v128.load (i32.add ($left) ($at))) (v128.load (i32.add ($right) ($at))))))
+    (local.set $bits (i8x16.bitmask
+      (i8x16.ne (v128.load (i32.add ($left) ($at))) (v128.load (i32.add ($right) ($at))))))
     (local.set $at (i32.add ($at) (i32.ctz (i32.or ($bits) (i32.const 0x10000)))))
     (br_if $next (i32.eqz ($bits)))))
   (block $done (loop $next
@@ -186,7 +187,8 @@ export function wasmRoutines(): Code[] {
 }
 
 export function wasmData(): Data[] {
-  const zeros = (name: string, count: number): Data => ({ name, section: 'mutable', items: [{ kind: 'zeros', count }] });
+  const zeros = (name: string, count: number): Data =>
+    ({ name, section: 'mutable', items: [{ kind: 'zeros', count }] });
   const firstFrame = { kind: 'address', symbol: { name: FIRST_STACK, offset: FIRST_STACK_BYTES - BASE } } as const;
   return [
     zeros(HANDLER.name, WORD_BYTES),

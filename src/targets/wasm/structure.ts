@@ -47,6 +47,11 @@ export interface Structure {
   readonly loops: readonly Loop[];
 }
 
+interface Approach {
+  readonly nodes: ReadonlySet<Node>;
+  readonly weight: number;
+}
+
 /** Deeper than this, one loop has every join as a header, which bounds the time. */
 const DEEPEST = 64;
 /** In instructions: the most that one loop copies. A function grows by its own size at most. */
@@ -124,10 +129,12 @@ class Structurer {
   }
 
   /** Leaves a cycle with one entry, and gives the copies that lead to it, unless that takes too many. */
-  private copyApproach(entries: readonly Node[], members: ReadonlySet<Node>): Node[] | null {
-    let best: { nodes: Set<Node>; weight: number } | null = null;
+  private copyApproach(entries: Node[], members: ReadonlySet<Node>): Node[] | null {
+    let best: Approach | null = null;
+    let limit = Math.min(MOST_COPIED, this.budget);
     for (const header of entries.slice(0, MOST_ENTRIES_TRIED)) {
-      best = approachTo(header, entries, members, best?.weight ?? Math.min(MOST_COPIED, this.budget)) ?? best;
+      best = approachTo(header, entries, members, limit) ?? best;
+      limit = best?.weight ?? limit;
     }
     if (!best) return null;
     this.budget -= best.weight;
@@ -162,9 +169,7 @@ function arrivalsAt({ phis, predecessors }: Block): Map<Block, number[]> | null 
 }
 
 /** The members that the other entries reach before a header, if they weigh less than a limit. */
-function approachTo(
-  header: Node, entries: readonly Node[], members: ReadonlySet<Node>, limit: number,
-): { nodes: Set<Node>; weight: number } | null {
+function approachTo(header: Node, entries: Node[], members: ReadonlySet<Node>, limit: number): Approach | null {
   const nodes = new Set(entries.filter((each) => each !== header));
   let weight = 0;
   for (const node of nodes) {

@@ -3,7 +3,7 @@
  * is imported, and an address is an imported constant.
  */
 import type { Code, Relocation } from '../../link/object.ts';
-import { ADDRESS, CALLEE, type FunctionType, headerOf, HINT, partsOf } from '../../link/wasm/code.ts';
+import { ADDRESS, CALLEE, type FunctionType, headerOf, HINT, INDIRECT, partsOf } from '../../link/wasm/code.ts';
 import { accessesMemory, OPCODES, VALUE_TYPES } from '../../link/wasm/instructions.ts';
 import { ByteReader } from '../../low/binary/bytes.ts';
 
@@ -60,12 +60,14 @@ class Printer {
   print(code: Code): string {
     const { types, start } = headerOf(code);
     const reader = new ByteReader(code.bytes, start);
-    const locals = reader.list(() => new Array<string>(reader.unsigned()).fill(this.valueTypes.get(reader.byte()) ?? ''));
+    const locals = reader.list(() => new Array(reader.unsigned()).fill(this.valueTypes.get(reader.byte()) ?? ''));
     const lines = [`(func ${identifier(code.name)}${spellType(types[0])}`];
     if (locals.length > 0) lines.push(`  (local ${locals.flat().join(' ')})`);
     const pending = code.relocations.toReversed();
-    const take = (wantsHint: boolean): Relocation | undefined =>
-      (pending.at(-1)?.at === reader.position && (pending.at(-1)?.kind === HINT) === wantsHint ? pending.pop() : undefined);
+    const take = (wantsHint: boolean): Relocation | undefined => {
+      const next = pending.at(-1);
+      return next?.at === reader.position && (next.kind === HINT) === wantsHint ? pending.pop() : undefined;
+    };
     for (let depth = 1; reader.position < code.bytes.length - 1;) {
       const hint = take(true);
       const first = reader.byte();
@@ -88,7 +90,7 @@ class Printer {
       return `global.get ${global}`;
     }
     if (kind === CALLEE) return `${mnemonic} ${this.calleeName(name, types[offset])}`;
-    return mnemonic === 'i64.const' ? `${mnemonic} ${offset} ;; the call's number` : mnemonic + spellType(types[offset]);
+    return mnemonic + (kind === INDIRECT ? spellType(types[offset]) : ` ${offset} ;; the call's number`);
   }
 
   /** A function that is called with another type gets another name. */
