@@ -18,8 +18,7 @@ const NOW_AND_EXECUTABLE = 0x08000001;
 const TAG_BYTES = 16;
 const RELOCATION_BYTES = 24;
 const NEED_BYTES = 16;
-/** The numbers below it mean local and unversioned. */
-const FIRST_VERSION = 2;
+const [UNVERSIONED, FIRST_VERSION] = [1, 2];
 
 function elfHash(name: string): number {
   let hash = 0;
@@ -36,11 +35,12 @@ function distinct(names: readonly string[]): string[] {
 
 /** Lists the versions that each library must have, and numbers each import's version. */
 function versionTables(imports: readonly Import[], strings: StringTable) {
-  const libraries = distinct(imports.map(({ library }) => library));
+  const versioned = imports.flatMap(({ library, version }) => (version === null ? [] : { library, version }));
+  const libraries = distinct(versioned.map(({ library }) => library));
   const needs = new ByteWriter();
   const numbered: string[] = [];
   for (const library of libraries) {
-    const versions = distinct(imports.filter((each) => each.library === library).map(({ version }) => version));
+    const versions = distinct(versioned.filter((each) => each.library === library).map(({ version }) => version));
     needs.u16(1);
     needs.u16(versions.length);
     needs.u32(strings.add(library));
@@ -57,7 +57,9 @@ function versionTables(imports: readonly Import[], strings: StringTable) {
   }
   const numbers = new ByteWriter();
   numbers.u16(0);
-  for (const { library, version } of imports) numbers.u16(FIRST_VERSION + numbered.indexOf(library + version));
+  for (const { library, version } of imports) {
+    numbers.u16(version === null ? UNVERSIONED : FIRST_VERSION + numbered.indexOf(library + version));
+  }
   return { needs: needs.finish(), numbers: numbers.finish(), libraryCount: libraries.length };
 }
 
@@ -82,7 +84,7 @@ function importTables(imports: readonly Import[]) {
   const strings = stringSection('.dynstr', 'constant', names);
   const symbols = table('.dynsym', SECTION_TYPES.dynamicSymbols, entries, strings, SYMBOL_BYTES, 1);
   const hash = table('.hash', SECTION_TYPES.hash, hashTable(imports.length + 1), symbols, 4);
-  const versions = imports.length === 0 ? [] : [
+  const versions = libraryCount === 0 ? [] : [
     table('.gnu.version', SECTION_TYPES.symbolVersions, numbers, symbols, 2),
     table('.gnu.version_r', SECTION_TYPES.versionsNeeded, needs, strings, 0, libraryCount),
   ];

@@ -1,6 +1,7 @@
 /**
- * Which library of glibc holds a symbol, and under which version. An import gets the machine's oldest
- * version, so that executables run on old systems, unless it is listed here.
+ * Which library of glibc holds a symbol, and under which version. It is all decided here, without a look at any
+ * library, so that every host writes the same bytes. An import that is not listed names no version. The loader then
+ * takes its oldest, or else the only one, which is right also for a name that came after the machine's first glibc.
  */
 
 export const LIBC = 'libc.so.6';
@@ -10,8 +11,16 @@ const MATHEMATICS = new RegExp(`^(${[
   'a?(sin|cos|tan)h?', 'atan2', 'sincos', 'exp(2|10|m1)?', 'log(2|10|1p|b)?', 'ilogb', 'pow', 'sqrt', 'cbrt', 'hypot',
   'erfc?', '[lt]gamma', '[jy][01n]', 'ceil', 'floor', 'trunc', 'l{0,2}(round|rint)', 'nearbyint', 'fabs', 'fmod',
   'remainder', 'remquo', 'fdim', 'fma', 'fmax', 'fmin', 'nan', 'next(after|toward)', 'fe[gs]et(round|env)',
-  'fe(clear|test|raise)except',
+  'fe(clear|test|raise)except', 'roundeven', 'next(up|down)', 'llogb', 'f(max|min)(mag|imum)', 'gamma', 'drem',
+  'c(abs|arg|exp|log|pow|sqrt|a?(sin|cos|tan)h?)', 'significand', 'scalb',
 ].join('|')})[fl]?$`);
+
+/** What the runtime commonly takes, of the names that are as old as glibc. */
+export const FIRST_VERSION: readonly string[] = [
+  '__libc_start_main', '__errno_location', '_exit', 'close', 'free', 'getenv', 'madvise', 'memchr', 'memcmp', 'memmove',
+  'memset', 'mmap', 'mremap', 'open', 'read', 'realloc', 'snprintf', 'strtod', 'sysconf', 'write',
+  'acos', 'asin', 'atan2', 'cos', 'fmod', 'sin', 'tan',
+];
 
 /** Symbols that came later, or whose older version is a slow wrapper or lives in another library. */
 export const LATER_VERSIONS: Readonly<Record<string, readonly string[]>> = {
@@ -35,7 +44,7 @@ export interface Import {
   /** As the library spells it. */
   readonly name: string;
   readonly library: string;
-  readonly version: string;
+  readonly version: string | null;
 }
 
 function minorOf(version: string): number {
@@ -43,8 +52,10 @@ function minorOf(version: string): number {
 }
 
 export function glibcImport(name: string, baseVersion: string): Import {
+  const library = MATHEMATICS.test(name) ? LIBM : LIBC;
   const later = Object.keys(LATER_VERSIONS).find((version) => LATER_VERSIONS[version].includes(name));
+  if (!later && !FIRST_VERSION.includes(name)) return { name, library, version: null };
   // A port of glibc gives its own first version to everything that is older.
   const version = later && minorOf(later) > minorOf(baseVersion) ? later : baseVersion;
-  return { name, library: MATHEMATICS.test(name) ? LIBM : LIBC, version };
+  return { name, library, version };
 }

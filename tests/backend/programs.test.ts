@@ -91,6 +91,14 @@ describeNative('native code', (execute) => {
       show(%byteSwap(bits64[text])); show(bits64[words]); show(bits64[words + 8]); show(bits64[words + 16]);
     }`, [0x3132333435362e35n, 1, 2, 3]));
 
+  it('calls what came to the C library after its first version', () => expectWords(`
+    import foreign "C" c.explicit_bzero(bits64, bits64), foreign "C" c.roundeven(float64) -> float64;
+    section "mutable" { words: bits64{3, 1}; }
+    main() {
+      float64 even; even = c.roundeven(2.5); c.explicit_bzero(words, 8);
+      show(%truncate(even)); show(bits64[words]); show(bits64[words + 8]);
+    }`, [2, 0, 1]));
+
   it('divides by constants', () => {
     const least = -(1n << 63n);
     const divisors = [2n, 3n, 7n, 10n, 641n, 1n << 31n, (1n << 62n) + 1n, ~least].flatMap((each) => [each, -each]);

@@ -3,13 +3,16 @@ import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
+import { crossTool } from '../../scripts/harness/targets.ts';
 import { readCode, writeCode } from '../../src/link/binary.ts';
-import { glibcImport, LATER_VERSIONS } from '../../src/link/glibc.ts';
+import { FIRST_VERSION, glibcImport, LATER_VERSIONS } from '../../src/link/glibc.ts';
 import { link } from '../../src/link/link.ts';
 import type { CallRecord, Code, Machine, Relocation } from '../../src/link/object.ts';
 import { ByteReader, ByteWriter } from '../../src/low/binary/bytes.ts';
 import type { Data } from '../../src/low/ir.ts';
 import { parseModule } from '../../src/low/text/parse.ts';
+import { DESCRIPTIONS } from '../../src/targets/descriptions.ts';
+import { describeTarget } from '../../src/targets/targets.ts';
 
 const MACHINE: Machine = {
   elfMachine: 62, elfFlags: 0, pageBytes: 4096, interpreter: '/lib64/ld-linux-x86-64.so.2',
@@ -111,12 +114,14 @@ describe.skipIf(!canRead)('the ELF file (needs binutils)', () => {
     expect(stdout).not.toContain('unused');
   });
 
-  const libraries = '/lib/x86_64-linux-gnu';
-  it.skipIf(!existsSync(libraries))('names versions that glibc has', () => {
+  it.for([...DESCRIPTIONS.keys()])('names versions that glibc has on %s', (target, { skip }) => {
+    const own = crossTool(target, '').slice(0, -1);
+    const folder = own ? `/usr/${own}/lib` : `/lib/${target.replace('-', '_')}-linux-gnu`;
+    if (!existsSync(folder) && process.env.CI !== 'true') skip(`${folder} is missing`);
     const listings = new Map(['libc.so.6', 'libm.so.6'].map((name) =>
-      [name, readelf(join(libraries, name), '--dyn-syms').stdout.replaceAll('@@', '@')]));
-    const absent = [...Object.values(LATER_VERSIONS).flat(), 'sin', 'fmod', 'ldexp', 'strtod', 'lround']
-      .map((name) => glibcImport(name, MACHINE.baseVersion))
+      [name, readelf(join(folder, name), '--dyn-syms').stdout.replaceAll('@@', '@')]));
+    const absent = [...Object.values(LATER_VERSIONS).flat(), ...FIRST_VERSION]
+      .map((name) => glibcImport(name, describeTarget(target).machine.baseVersion))
       .filter(({ name, library, version }) => !listings.get(library)?.includes(` ${name}@${version}\n`));
     expect(absent).toEqual([]);
   });
