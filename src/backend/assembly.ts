@@ -30,14 +30,15 @@ export function printBlocks(name: string, placed: readonly PlacedBlock[], descri
     literals.push(`${label}:\n  ${items}`);
     return label;
   };
-  const notes = new OriginNotes('  #');
+  const comment = `  ${description.commentMark ?? '#'}`;
+  const notes = new OriginNotes(comment);
   const lines = placed.flatMap(({ block, jumps, aligned }, at) => [
     ...(aligned ? [`  .balign ${description.loopAlignment}`] : []),
-    `${at === 0 ? name : labelOf(block)}:${block.cold ? '  # cold' : ''}`,
+    `${at === 0 ? name : labelOf(block)}:${block.cold ? `${comment} cold` : ''}`,
     ...notes.startBlock(block.code),
     ...[...block.code, ...jumps].flatMap((instruction) => {
       const text = description.spell(instruction, operandLabel(instruction)).replaceAll('; ', '\n  ');
-      const map = instruction.stackMap ? `  # ${describeMap(instruction.stackMap)}` : '';
+      const map = instruction.stackMap ? `${comment} ${describeMap(instruction.stackMap)}` : '';
       return [...notes.before(instruction.origin), `  ${text}${map}`];
     }),
   ]);

@@ -262,6 +262,8 @@ export interface Description {
   pad(bytes: number, output: Output): void;
   /** Fills in a form's syntax. `label` names the instruction's literal or target, if it has one. */
   spell(instruction: MachineInstruction, label: string): string;
+  /** What starts a comment in its assembly language, if not `#`. */
+  readonly commentMark?: string;
   /** `thaw.start`, `thaw.callOnStack`, `thaw.switchStack`, `thaw.catch`, `thaw.escape` and those for vectors. */
   routines(): Routine[];
   data(): Data[];

@@ -39,6 +39,7 @@ export const aarch64: Description = {
   encode,
   pad,
   spell,
+  commentMark: '//',
   routines,
   data,
 };
