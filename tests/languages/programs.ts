@@ -33,7 +33,7 @@ export function runProgram(
   return runLimited([...starter(target), `./${nameOf(program)}`, ...argumentsOf(program)], {
     folder,
     input: companion(program, '.in'),
-    environment: { ...environmentOf(program), ...environment },
+    environment: { STARTER: starter(target).join(' '), ...environmentOf(program), ...environment },
     seconds: SECONDS,
   });
 }
