@@ -7,7 +7,7 @@ import typescript from 'typescript-eslint';
 const LAYERS = {
   source: [],
   host: [],
-  editing: ['source'],
+  editing: ['source', 'low'],
   low: ['source'],
   goal: ['source', 'low'],
   languages: ['source', 'editing', 'low', 'goal'],
@@ -17,7 +17,7 @@ const LAYERS = {
   driver: ['source', 'editing', 'low', 'goal', 'languages', 'link', 'backend', 'targets', 'host'],
   library: ['source', 'low', 'link', 'driver', 'host'],
   lsp: ['source', 'editing', 'driver'],
-  cli: ['languages', 'source', 'driver', 'host'],
+  cli: ['lsp', 'languages', 'source', 'driver', 'host'],
 };
 
 /** Each language, with those whose tree it builds. */
@@ -62,7 +62,7 @@ export default defineConfig(
   },
   { files: ['**/*.js'], languageOptions: { globals: { console: 'readonly', process: 'readonly' } } },
   {
-    files: ['bin/*.js'],
+    files: ['bin/*.js', 'editors/vscode/*.js'],
     languageOptions: { sourceType: 'commonjs', globals: { __dirname: 'readonly' } },
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },

@@ -36,6 +36,7 @@ export type Command =
   | Icont
   | Playground
   | { readonly kind: 'help'; readonly text: string }
+  | { readonly kind: 'lsp' }
   | { readonly kind: 'version' };
 
 export class UsageError extends Error {}
@@ -44,6 +45,7 @@ const THAW_HELP = `Usage:
   thaw [run] [options] FILE [arguments]   compile, cache and run
   thaw build [options] FILE... [-o OUT]   write an executable
   thaw check [options] FILE...            only report errors
+  thaw lsp                                serve an editor, by the Language Server Protocol
   thaw icont [options] FILE...            translate and link with the options of icont
   thaw snobol4 [options] FILE [arguments] run with the options of CSNOBOL4
   thaw spitbol [options] FILE [arguments] run with the options of SPITBOL
@@ -117,6 +119,14 @@ export function parseThaw(words: readonly string[]): Command {
   if (output !== undefined) throw new UsageError("-o goes with 'thaw build' or --emit");
   if (verb === 'check') return { ...compilation, kind: 'check' };
   return { ...compilation, kind: 'run', words: rest.slice(own.length - 1), adapts: values.optimize === undefined };
+}
+
+/** Editors pass `--stdio`, and some add the number of their process. */
+export function parseLsp(words: readonly string[]): Command {
+  if (words.includes('--help') || words.includes('-h')) return { kind: 'help', text: THAW_HELP };
+  const stranger = words.find((word) => !/^--(stdio|clientProcessId=\d+)$/.test(word));
+  if (stranger !== undefined) throw new UsageError(`there is no option '${stranger}'`);
+  return { kind: 'lsp' };
 }
 
 export function parseSno(words: readonly string[]): Command {

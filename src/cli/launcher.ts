@@ -6,7 +6,8 @@ import { readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { Cache, cacheFolder } from '../driver/cache.ts';
 import { DIALECTS, SEARCH_VARIABLES, type TargetName } from '../driver/options.ts';
-import { type Command, parseSno, parseThaw, type Run, UsageError } from './arguments.ts';
+import type * as Server from '../lsp/server.ts';
+import { type Command, parseLsp, parseSno, parseThaw, type Run, UsageError } from './arguments.ts';
 import { type Bundle, CODE_CACHE_FILE, loadBundle } from './bundle.ts';
 import { execute, executeModule, executeOnce } from './execute.ts';
 import { type Icont, parseIcon, parseIcont } from './icont.ts';
@@ -22,6 +23,8 @@ declare const BUILD: { readonly version: string; readonly fingerprint: string };
 const STATUS = { success: 0, failure: 1, usage: 2, internal: 70 };
 
 const buildFolder = __dirname;
+/** Node's loader, for the bundles that lie beside this one. */
+const load = require;
 const cache = new Cache(cacheFolder(process.env));
 
 const TOOLS = new Map<string, (words: readonly string[]) => Command>([
@@ -30,11 +33,16 @@ const TOOLS = new Map<string, (words: readonly string[]) => Command>([
   ...DIALECTS.map((dialect) => [dialect, (words: readonly string[]) => parseSnobol(dialect, words)] as const),
 ]);
 
+const SERVERS = new Map<string, (words: readonly string[]) => Command>([
+  ['lsp', parseLsp],
+  ['playground', parsePlayground],
+]);
+
 /** `path` is the one by which the command was started: a link with the name of a tool stands for that tool. */
 export function thaw(words: readonly string[], path = ''): Promise<void> {
   const linked = TOOLS.get(basename(path));
   if (linked) return main(basename(path), () => linked(words));
-  const named = words[0] === 'playground' ? parsePlayground : TOOLS.get(words[0]);
+  const named = SERVERS.get(words[0]) ?? TOOLS.get(words[0]);
   if (named) return main(`thaw ${words[0]}`, () => named(words.slice(1)));
   return main('thaw', () => parseThaw(words));
 }
@@ -67,6 +75,9 @@ async function obey(command: Command): Promise<boolean> {
       return true;
     case 'version':
       write(STANDARD_OUTPUT, `thaw ${BUILD.version}\n`);
+      return true;
+    case 'lsp':
+      (load(join(buildFolder, 'lsp.cjs')) as typeof Server).serve(buildFolder, BUILD.version);
       return true;
     case 'run':
       return run(command);
@@ -150,7 +161,7 @@ function workingFolder(): string | null {
 async function withCompiler<Result>(work: (commands: Bundle['commands']) => Promise<Result>): Promise<Result> {
   const key = JSON.stringify([BUILD.fingerprint, process.version, process.arch, process.env.NODE_OPTIONS]);
   const codeCache = cache.find(key)?.content ?? readFileSync(join(buildFolder, CODE_CACHE_FILE));
-  const bundle = loadBundle(buildFolder, require, codeCache);
+  const bundle = loadBundle(buildFolder, load, codeCache);
   const result = await work(bundle.commands);
   if (result && !bundle.cached) cache.store(key, bundle.codeCache(), new Map());
   return result;

@@ -2,7 +2,7 @@
  * The services that each language of the table gives to editors. They are listed apart from its front end so that the
  * compiler's bundle holds none of them, and an editor's holds no translator until it asks for types.
  */
-import type { Glossary, Outliner } from '../editing/outline.ts';
+import type { Glossary, Outliner, TypeFinder } from '../editing/outline.ts';
 import type { Language } from './languages.ts';
 
 /** What the build gathers from the runtime's comments, by the folder of the runtime. */
@@ -22,7 +22,7 @@ const OUTLINERS: Readonly<Record<string, Entry>> = {
   snobol4: { runtime: 'snobol4', load: async () => (await loadSnobol4()).snobol4Outliner('snobol4') },
   spitbol: { runtime: 'snobol4', load: async () => (await loadSnobol4()).snobol4Outliner('spitbol') },
   snocone: { runtime: 'snobol4', load: async () => (await import('../languages/snocone/outline.ts')).SNOCONE },
-  summer: { runtime: 'summer', load: async () => (await import('../languages/summer/outline.ts')).SUMMER },
+  summer: { load: async () => (await import('../languages/summer/outline.ts')).SUMMER },
   y: { load: async () => (await import('../languages/y/outline.ts')).Y },
   cmm: { load: async () => (await import('../languages/cmm/outline.ts')).CMM },
 };
@@ -35,4 +35,9 @@ export async function loadOutliner(
   const { runtime = '', load } = OUTLINERS[name];
   const outliner = await load();
   return { ...outliner, builtins: { ...outliner.builtins, ...glossaries[runtime] } };
+}
+
+/** Types are inferred only for Icon. */
+export async function loadTypeFinder({ name }: Pick<Language, 'name'>): Promise<TypeFinder | undefined> {
+  return name === 'icon' ? (await import('../languages/icon/outline/types.ts')).findTypes : undefined;
 }

@@ -2,6 +2,7 @@
  * What an editor needs of one file, whatever is wrong with it: the colour of each token, and each place where a name
  * is declared or used. Offsets index the text that was given, be it the bytes of a source or Unicode text.
  */
+import type { Runtime } from '../low/representation.ts';
 import type { Files, Source } from '../source/source.ts';
 
 export interface Range {
@@ -81,3 +82,9 @@ export interface Outliner {
   readonly reserved: readonly string[];
   readonly builtins: Glossary;
 }
+
+/** The types of the variable, or of the result of the operation, whose token starts at an offset. */
+export type InferredTypes = (source: Source, offset: number) => { names: string[]; isResult: boolean } | undefined;
+
+/** It throws `CompileError` for a faulty program. */
+export type TypeFinder = (root: Source, files: Files, folders: readonly string[], runtime: Runtime) => InferredTypes;

@@ -48,7 +48,7 @@ function remarkOf({ at, length, message }: Diagnostic): Remark {
 /** A word, a quoted literal or one character, which is near enough to a token in every language. */
 const TOKEN = /[&$]?\w+|"[^"\n]*"|'[^'\n]*'|[\xc2-\xf4][\x80-\xbf]{1,3}|[^\n]/y;
 
-function tokenLength({ text }: Source, offset: number): number {
+export function tokenLength({ text }: Source, offset: number): number {
   TOKEN.lastIndex = offset;
   return TOKEN.exec(text)?.[0].length ?? 0;
 }

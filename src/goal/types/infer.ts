@@ -5,7 +5,7 @@
  */
 import type { Runtime } from '../../low/representation.ts';
 import { operandsOf, reachableLabels } from '../graph.ts';
-import type { Constant, Label, Node, Operand, Operate, Procedure, Program, StaticObject } from '../ir.ts';
+import type { Constant, Global, Label, Node, Operand, Operate, Procedure, Program, StaticObject } from '../ir.ts';
 import { Cell, ELEMENT, FIELD, integers, type Kind, Solver, type Type } from './lattice.ts';
 import { widthOf } from './numbers.ts';
 import { Rules } from './rules.ts';
@@ -32,8 +32,14 @@ interface Scope {
   readonly result: Cell;
 }
 
-export function inferTypes(program: Program, runtime: Runtime): Inferred {
-  return new Inference(program, runtime).run();
+/** For a part of a program: what the rest may call and assign, with any values. */
+export interface Exposed {
+  readonly procedures: readonly Procedure[];
+  readonly globals: readonly Global[];
+}
+
+export function inferTypes(program: Program, runtime: Runtime, exposed?: Exposed): Inferred {
+  return new Inference(program, runtime).run(exposed);
 }
 
 class Inference {
@@ -53,7 +59,7 @@ class Inference {
     this.rules = new Rules(this.solver);
   }
 
-  run(): Inferred {
+  run(exposed?: Exposed): Inferred {
     const { program, solver } = this;
     for (const procedure of program.procedures) {
       const labels = reachableLabels(procedure);
@@ -65,6 +71,11 @@ class Inference {
     }
     for (const { name } of program.globals) this.globals.set(name, new Cell());
     for (const { name, initial } of program.globals) solver.add(this.globalNamed(name), this.typeOf(initial));
+    const outside = new Cell();
+    outside.type = solver.unknown;
+    for (const { name } of [...(exposed?.procedures ?? []), ...(exposed?.globals ?? [])]) {
+      this.expose(name, outside, new Cell());
+    }
     for (const object of program.exports) this.typeOf(object);
     for (const scope of this.scopes.values()) for (const label of scope.labels) this.constrain(label, scope);
     solver.solve();

@@ -9,6 +9,7 @@ import {
   type ProcedureDeclaration,
 } from './ast.ts';
 import { KEYWORDS, type Token, tokenize } from './lexer.ts';
+import { ABBREVIATIONS, FIELDS, PROCEDURES, STANDARD_FILES } from './library.ts';
 import { parse } from './parser.ts';
 
 const COLOURS: Readonly<Record<Token['kind'], Colour | null>> = {
@@ -22,7 +23,11 @@ export const SUMMER: Outliner = {
   undeclared: 'program',
   names: /^[A-Za-z]\w*$/,
   reserved: [...KEYWORDS],
-  builtins: {},
+  builtins: Object.fromEntries([
+    ...[...FIELDS].flatMap(([name, field]) => [`.${name}`, ...(field.scans ? [name] : [])].map((key) => [key, ''])),
+    ...[...PROCEDURES.keys(), ...STANDARD_FILES.keys()].map((name) => [name, '']),
+    ...[...ABBREVIATIONS].map(([name, file]) => [name, `Short for ${file}.${name}.`]),
+  ]),
 };
 
 function rangeOf({ name, at: { offset } }: Name): Range {

@@ -19,6 +19,12 @@ import { field, section, subscript } from './selection.ts';
 import type { Result, Translator, Want } from './translator.ts';
 
 export function expression(g: Translator, node: Expression, want: Want, fail: Label): Result {
+  const result = template(g, node, want, fail);
+  g.program.watch?.(g, node, want, result);
+  return result;
+}
+
+function template(g: Translator, node: Expression, want: Want, fail: Label): Result {
   switch (node.kind) {
     case 'empty': return { place: g.standIns.get(node) ?? plain(NULL), resume: fail };
     case 'integer': return integerLiteral(g, node, fail);

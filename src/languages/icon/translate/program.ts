@@ -14,7 +14,7 @@ import {
   string,
 } from '../../../goal/ir.ts';
 import type { Representation, Runtime } from '../../../low/representation.ts';
-import type { Procedure, Unit } from '../ast.ts';
+import type { Expression, Procedure, Unit } from '../ast.ts';
 import { Effects } from './effects.ts';
 import { constructorFields, procedureFields } from './entries.ts';
 import { Library } from './library.ts';
@@ -22,6 +22,7 @@ import { translateProcedure } from './procedures.ts';
 import { type Survey, survey } from './survey.ts';
 import { interruptibleProcedures } from './switching.ts';
 import { staticInstance, Symbols } from './symbols.ts';
+import type { Result, Translator, Want } from './translator.ts';
 import { isWorthCopying, redirect, type ValueCall } from './versions.ts';
 
 export interface Settings {
@@ -51,6 +52,8 @@ export class Translation {
   readonly displays: boolean;
   /** The variables that reports show stay alive for them. */
   readonly keepsVariables: boolean;
+  /** Is called where each expression succeeds, and may add code there. */
+  watch?: (g: Translator, node: Expression, want: Want, result: Result) => void;
   private readonly procedures = new Map<string, GoalProcedure>();
   private readonly untranslated: (() => void)[] = [];
   private readonly statics = new Map<string, Global>();
