@@ -14,7 +14,7 @@ import { positive, runScript } from './harness/usage.ts';
 
 const USAGE = `Usage: npm run bench -- [options] [FOLDER...]
 
-${PEERS.map(({ name }) => `  ${`--${name} PATH`.padEnd(16)}the ${name} to compare with`).join('\n')}
+${PEERS.map(({ name, role }) => `  ${`--${name} PATH`.padEnd(16)}the ${role ?? `${name} to compare with`}`).join('\n')}
   --only NAME     measure only this program; may be repeated
   --runs N        take the best of N runs (3)
   --cpu           count processor time, not elapsed time
@@ -24,7 +24,7 @@ ${PEERS.map(({ name }) => `  ${`--${name} PATH`.padEnd(16)}the ${name} to compar
   --instructions  count instead the instructions that bench/y executes on the --target, under qemu`;
 
 /** Each with the name of its peer. */
-const DEFAULT_FOLDERS = [['icon', 'icont'], ['snobol4', 'spitbol'], ['y', 'gcc']];
+const DEFAULT_FOLDERS = [['icon', 'icont'], ['snobol4', 'spitbol'], ['summer', 'twin'], ['y', 'gcc']];
 const PASS_FOLDERS = ['icon', 'y'].map((folder) => join(ROOT, 'bench', folder));
 const STARTUP_FOLDER = join(ROOT, 'bench', 'startup');
 
@@ -131,7 +131,8 @@ function printStartTimes(settings: Settings): Promise<Tally> {
 async function defaultFolders(named: Readonly<Record<string, unknown>>): Promise<string[]> {
   const folders: string[] = [];
   for (const [folder, peer] of DEFAULT_FOLDERS) {
-    if (peer in named || (await isInstalled(peer))) folders.push(join(ROOT, 'bench', folder));
+    const command = PEERS.find(({ name }) => name === peer)?.command ?? peer;
+    if (peer in named || (await isInstalled(command))) folders.push(join(ROOT, 'bench', folder));
     else console.log(`Leaving out bench/${folder}: ${peer} is not installed (see --${peer}).\n`);
   }
   return folders;
@@ -151,8 +152,8 @@ await runScript(USAGE, async () => {
       cpu: { type: 'boolean', default: false },
     },
   });
-  const toolOf = ({ name }: Peer) => {
-    const tool = String((values as Record<string, unknown>)[name] ?? name);
+  const toolOf = ({ name, command = name }: Peer) => {
+    const tool = String((values as Record<string, unknown>)[name] ?? command);
     return tool.includes('/') ? fromUser(tool) : tool;
   };
   const settings = { only: values.only, runs: positive('--runs', values.runs), cpu: values.cpu, toolOf };

@@ -28,7 +28,7 @@ import { updateEntry } from './tables.ts';
 /**
  * | Target | Key | Old |
  * |---|---|---|
- * | null | The address of a global | Its value |
+ * | The `Watch` of a global | Its address | Its value |
  * | An array, an instance, a table or bits | An index or a key | Its value |
  * | An array, or a scan_string | null | Its size, or its cursor |
  * | A file | `READ` or `WRITTEN` | The text, which for `WRITTEN` is held back until no attempt can fail |
@@ -46,9 +46,14 @@ class Change {
   ) {}
 }
 
+/** The compiler makes one for each global. `recorded` is as in a `Scanner`, so a busy counter is recorded once. */
+export class Watch {
+  constructor(readonly address: Address, public recorded: i64) {}
+}
+
 const READ = 0;
 const WRITTEN = 1;
-const LEAST_TIDYING_PERIOD = 16384;
+const LEAST_TIDYING_PERIOD = 1024;
 const NO_ATTEMPTS = new Words(0);
 
 let attempt = 0;
@@ -108,8 +113,10 @@ function undo(target: Value, key: Value, old: Value): void {
   } else if (target instanceof Scanner) {
     target.cursor = old as i64;
     target.recorded = target.serial;
-  } else if (target === null) initializePair(key as i64, old);
-  else if (isInstance(target)) payloadAs<Instance>(target)[key as i64] = old;
+  } else if (target instanceof Watch) {
+    initializePair(target.address, old);
+    target.recorded = 0;
+  } else if (isInstance(target)) payloadAs<Instance>(target)[key as i64] = old;
   else undoOther(target, key, old);
 }
 
@@ -135,8 +142,14 @@ function record(target: Value, serial: i64, key: Value, old: Value): void {
 // What the compiler calls before a store. If the store is going to be an error, they do nothing.
 
 /** @inline */
-export function beforeAssigning(global: Address, old: Value): void {
-  if (unlikely(attempt !== 0)) record(null, 0, global, old);
+export function beforeAssigning(watch: Watch, old: Value): void {
+  if (unlikely(watch.recorded < attempt)) recordGlobal(watch, old);
+}
+
+/** @cold */
+function recordGlobal(watch: Watch, old: Value): void {
+  watch.recorded = attempt;
+  note(watch, 0, watch.address, old);
 }
 
 /** @inline */

@@ -1,12 +1,16 @@
 /** The implementations that Thaw is compared with. A peer works in the program's folder, and may write there. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
+import { THAW } from '../folders.ts';
 import { nameOf } from './companions.ts';
 import { runLimited } from './process.ts';
 
 export interface Peer {
   /** Its usual command, and the option of `npm run bench` that names another. */
   readonly name: string;
+  /** Where the name is no command: the command, and what it is for. */
+  readonly command?: string;
+  readonly role?: string;
   readonly extensions: readonly string[];
   /** Whether Debian has it and it takes the programs of the tests, so that they can count on it. */
   readonly packaged: boolean;
@@ -52,7 +56,24 @@ export const PEERS: readonly Peer[] = [
     runBuilt: (_tool, _source, executable) => [executable],
     runSource: (tool, source) => ['sh', '-c', '"$0" -O2 "$1" -lm && ./a.out', tool, `${nameOf(source)}.c`],
   },
+  {
+    // Summer has no other implementation, so Thaw itself builds the twin in Icon of each program.
+    name: 'twin',
+    command: THAW,
+    role: 'thaw that builds the Icon twins of Summer programs',
+    extensions: ['.sm'],
+    packaged: false,
+    isProgram: (text) => /^program\b/m.test(text),
+    prepare: () => ['true'],
+    build: (tool, source, executable) => [tool, 'build', twinOf(source), '-o', executable],
+    runBuilt: (_tool, _source, executable) => [executable],
+    runSource: (tool, source) => [tool, 'run', twinOf(source)],
+  },
 ];
+
+function twinOf(source: string): string {
+  return join('twins', `${nameOf(source)}.icn`);
+}
 
 export function peerOf(path: string): Peer | undefined {
   return PEERS.find(({ extensions }) => extensions.includes(extname(path).toLowerCase()));

@@ -291,7 +291,7 @@ export class ExpressionParser {
   private statement(): Expression {
     const { reader } = this;
     const empty = { kind: 'empty', at: reader.token.at } as const;
-    return this.atEnding || reader.sees(';') ? empty : (reader.recovering(() => this.expression()) ?? empty);
+    return this.atEnding || reader.sees(';') ? empty : (reader.recovering(() => this.test()) ?? empty);
   }
 
   /** Whether another statement follows. At the end of a line, a missing semicolon is reported and supplied. */

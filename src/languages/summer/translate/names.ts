@@ -2,7 +2,7 @@
  * Using and assigning what a name stands for, unless that is a local variable. An association reaches the same things
  * as an identifier inside its class, so both come here, with the instance that has the field.
  */
-import { type Constant, type Global, integer, NULL, type Operand, string } from '../../../goal/ir.ts';
+import { type Constant, type Global, integer, NULL, type Operand, type StaticObject, string } from '../../../goal/ir.ts';
 import type { Literal } from '../ast.ts';
 import { valueOfConstant } from '../constants.ts';
 import { ABBREVIATIONS, PROCEDURES } from '../library.ts';
@@ -49,6 +49,11 @@ export function useNamed(step: Step, meaning: Meaning, self: Operand, actuals: r
   }
 }
 
+function watchOf({ name }: Global): StaticObject {
+  const fields = { address: { kind: 'address', name }, recorded: integer(0) } as const;
+  return { kind: 'object', name: `${name}.watch`, className: 'summer.Watch', contents: { fields, elements: [] } };
+}
+
 /** Gives the value. */
 export function assignNamed(step: Step, meaning: Meaning, self: Operand, value: Operand): Operand {
   const { builder, unit } = step;
@@ -58,7 +63,7 @@ export function assignNamed(step: Step, meaning: Meaning, self: Operand, value: 
     return value;
   }
   const global = globalOf(unit, meaning);
-  if (unit.recovers) step.attempt('summer.beforeAssigning', { kind: 'address', name: global.name }, global);
+  if (unit.recovers) step.attempt('summer.beforeAssigning', watchOf(global), global);
   builder.move(global, value);
   return value;
 }
