@@ -73,6 +73,12 @@ describe('compile-time errors', () => {
     expect(errorsIn(marked.replaceAll('^', ''))).toEqual(expected);
   });
 
+  it('reports nesting that no phase could follow, and compiles any that it lets pass', async () => {
+    const nest = (depth: number) => `program p() ${'if 1 then '.repeat(depth)}1${' fi'.repeat(depth)}`;
+    expect(errorsIn(nest(5000))).toEqual([[expect.any(Number), 'this is nested too deeply']]);
+    expect(emit('goal', await requestFor(nest(299)))).toContain('program.program.p');
+  });
+
   const whole = `class c(a) begin fetch +:f; proc f(x) try x, [a:-1] until a yrt; init: a end c; # note #
     program p() ( const k := 2; scan 'it''s' for case 1.5e3 of k: for k in c(1) do -k.a[0] od esac rof )`;
 

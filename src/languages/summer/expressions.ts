@@ -20,7 +20,11 @@ const HABITS: ReadonlyMap<string, string> = new Map([
   ['!', "'not' is written ~"],
 ]);
 
+const DEEPEST = 300;
+
 export class ExpressionParser {
+  private depth = 0;
+
   /** `declared` has the operator symbols met so far, and `anywhere` those of the whole program. */
   constructor(
     private readonly reader: Reader,
@@ -29,6 +33,21 @@ export class ExpressionParser {
   ) {}
 
   expression(loosest = 0): Expression {
+    return this.nested(() => this.operations(loosest));
+  }
+
+  /** Every phase recurs over the tree, so its depth has a limit. */
+  private nested<Result>(parse: () => Result): Result {
+    if (this.depth === DEEPEST) reject('this is nested too deeply', this.reader.token.at);
+    this.depth++;
+    try {
+      return parse();
+    } finally {
+      this.depth--;
+    }
+  }
+
+  private operations(loosest: number): Expression {
     let left = this.monadic();
     for (let name = this.symbol('dyadic'); name && priorityOf(name) >= loosest; name = this.symbol('dyadic')) {
       const { at } = this.reader.take(name.length);
@@ -72,7 +91,7 @@ export class ExpressionParser {
     const name = this.symbol('monadic');
     if (!name) return this.suffixes(this.unit());
     const { at } = reader.take(name.length);
-    const operand = this.monadic();
+    const operand = this.nested(() => this.monadic());
     return name === '~' ? { kind: 'not', at, operand } : { kind: 'monadic', at, name, operand };
   }
 
@@ -280,7 +299,8 @@ export class ExpressionParser {
     const declarations: DataDeclaration[] = [];
     while (!first && reader.sees('var', 'const')) this.data(declarations);
     const body = [first ?? this.statement()];
-    while (this.separator()) body.push(reader.sees('var', 'const') ? this.block() : this.statement());
+    const rest = () => this.nested(() => this.block());
+    while (this.separator()) body.push(reader.sees('var', 'const') ? rest() : this.statement());
     return { kind: 'block', at, declarations, body, end: reader.token.at };
   }
 

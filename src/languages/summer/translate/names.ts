@@ -2,7 +2,9 @@
  * Using and assigning what a name stands for, unless that is a local variable. An association reaches the same things
  * as an identifier inside its class, so both come here, with the instance that has the field.
  */
-import { type Constant, type Global, integer, NULL, type Operand, type StaticObject, string } from '../../../goal/ir.ts';
+import {
+  type Constant, type Global, integer, NULL, type Operand, type StaticObject, string,
+} from '../../../goal/ir.ts';
 import type { Literal } from '../ast.ts';
 import { valueOfConstant } from '../constants.ts';
 import { ABBREVIATIONS, PROCEDURES } from '../library.ts';
