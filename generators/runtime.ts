@@ -36,8 +36,8 @@ function codeGeneratorFor(targetName: string, buildFolder: string): CodeGenerato
   return {
     data: target.data(),
     routines: target.routines(),
-    compile: (fn, library, record) =>
-      prepare(fn, library, options).map((part) => compileFunction(part, target, { record })),
+    compile: (fn, library, record) => prepare(fn, library, { ...options, abilities: target.abilities })
+      .map((part) => compileFunction(part, target, { record })),
   };
 }
 

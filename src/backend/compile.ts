@@ -17,7 +17,7 @@ import { emit } from './emit.ts';
 import { expand } from './expand.ts';
 import { adaptToC } from './foreign.ts';
 import { layOut, type PlacedBlock } from './layout.ts';
-import { exposeConstants, fuse, legalize } from './legalize.ts';
+import { fuse, legalize, withConstantsExposed } from './legalize.ts';
 import { schedule } from './schedule/schedule.ts';
 import { select } from './select/select.ts';
 import type { Target } from './target.ts';
@@ -54,10 +54,7 @@ function generate(source: LowFunction, target: Target, options: BackendOptions):
   const liveness = run('combiner', () => new Liveness(fn, forms));
   improve('combiner', () => combine(fn, machinery, liveness, options.record));
   improve('combiner', () => fuse(fn, description));
-  improve('constants', () => {
-    exposeConstants(fn, forms);
-    keepConstants(fn, forms, file, liveness);
-  });
+  improve('constants', () => withConstantsExposed(fn, forms, () => keepConstants(fn, forms, file, liveness)));
   improve('schedule', () => schedule(fn, forms, file, slots.end));
   legalize(fn, description);
   improve('dispatch', () => copyDispatch(fn));

@@ -256,6 +256,8 @@ export interface Description {
   encode(encoding: string, instruction: MachineInstruction, output: Output): void;
   /** Simpler instructions for one that cannot be encoded, or else null. The last of them jumps or calls if it does. */
   legalize?(instruction: MachineInstruction): MachineInstruction[] | null;
+  /** In place of those, longer pieces of which the first only makes an address, and may move out of a loop. */
+  expose?(instruction: MachineInstruction): MachineInstruction[] | null;
   /** One instruction that does the work of two neighbours, if there is one. */
   fuse?(first: MachineInstruction, second: MachineInstruction): MachineInstruction | null;
   /** Writes instructions that do nothing. */

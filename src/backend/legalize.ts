@@ -19,15 +19,39 @@ export function fuse({ blocks }: MachineFunction, description: Description): voi
   }
 }
 
-/** Shows the constants and addresses that the instructions of loops need, so that they can be kept in registers. */
-export function exposeConstants({ blocks }: MachineFunction, forms: Forms): void {
-  if (!forms.description.legalize) return;
-  const exposed = (instruction: MachineInstruction): MachineInstruction | MachineInstruction[] => {
-    const { loads, stores } = forms.of(instruction);
-    const movesWhole = !loads && !stores && instruction.uses.every((use) => use === NONE);
-    return (movesWhole ? null : piecesOf(instruction, forms.description)) ?? instruction;
+/** An instruction, and the operands of each of its pieces. A piece that is given other registers gets a new list. */
+interface Exposed {
+  readonly whole: MachineInstruction;
+  readonly uses: readonly number[][];
+}
+
+/**
+ * Shows `improve` the constants and addresses that the instructions of loops need, so that it can keep them in
+ * registers. An instruction whose pieces it leaves in place is then put together again.
+ */
+export function withConstantsExposed({ blocks }: MachineFunction, forms: Forms, improve: () => void): void {
+  const split = forms.description.expose ?? forms.description.legalize;
+  const looping = split ? blocks.filter(({ cold, loop }) => !cold && loop.depth > 0) : [];
+  const wholes = new Map<MachineInstruction, Exposed>();
+  const exposed = (whole: MachineInstruction): MachineInstruction | MachineInstruction[] => {
+    const { loads, stores } = forms.of(whole);
+    const movesWhole = !loads && !stores && whole.uses.every((use) => use === NONE);
+    const pieces = movesWhole ? null : piecesOf(whole, split);
+    if (pieces) wholes.set(pieces[0], { whole, uses: pieces.map(({ uses }) => uses) });
+    return pieces ?? whole;
   };
-  for (const block of blocks) if (!block.cold && block.loop.depth > 0) block.code = block.code.flatMap(exposed);
+  for (const block of looping) block.code = block.code.flatMap(exposed);
+  improve();
+  for (const block of looping) {
+    const { code } = block;
+    block.code = [];
+    for (let at = 0; at < code.length; at++) {
+      const found = wholes.get(code[at]);
+      const isIntact = found?.uses.every((uses, step) => code.at(at + step)?.uses === uses);
+      block.code.push(found && isIntact ? found.whole : code[at]);
+      if (found && isIntact) at += found.uses.length - 1;
+    }
+  }
 }
 
 export function legalize({ blocks }: MachineFunction, description: Description): void {
@@ -38,15 +62,15 @@ export function legalCode(
   code: readonly MachineInstruction[], description: Description, legal: MachineInstruction[] = [],
 ): MachineInstruction[] {
   for (let at = 0; at < code.length; at++) {
-    const pieces = piecesOf(code[at], description);
+    const pieces = piecesOf(code[at], description.legalize);
     if (pieces) legalCode(pieces, description, legal);
     else legal.push(code[at]);
   }
   return legal;
 }
 
-function piecesOf(whole: MachineInstruction, description: Description): MachineInstruction[] | null {
-  const pieces = description.legalize?.(whole);
+function piecesOf(whole: MachineInstruction, split: Description['legalize']): MachineInstruction[] | null {
+  const pieces = split?.(whole);
   if (!pieces) return null;
   const { target, stackMap, kept, condition, negated } = whole;
   Object.assign(pieces[pieces.length - 1], { target, stackMap, kept, condition, negated });

@@ -1,15 +1,26 @@
 /** A description together with the tables that were generated from it. */
 import type { Code, Machine } from '../link/object.ts';
 import type { Data } from '../low/ir.ts';
+import type { Abilities } from '../low/pipeline.ts';
 import type { Machinery } from './combine/combiner.ts';
 import { Forms } from './combine/forms.ts';
 import { unpackMerges } from './combine/merges.ts';
 import { Recognizer } from './combine/recognize.ts';
-import type { Description } from './description.ts';
+import { address, type Description, flags, type Form } from './description.ts';
 import { ParserTables } from './quick/tables.ts';
 import { emitRoutine } from './routines.ts';
 import { Repertoire } from './select/recipes.ts';
 import { SelectorTables } from './select/tables.ts';
+
+function abilitiesOf({ forms }: Description): Abilities {
+  const operandsOf = ({ effects: [{ source }] }: Form) => (source.kind === 'operation' ? source.operands : []);
+  const addsRegisters = (form: Form): boolean => operandsOf(form).filter(({ kind }) => kind === 'register').length > 1;
+  return {
+    indexes: forms.some((form) => form.effects[0].destination === address && addsRegisters(form)),
+    // A choice that makes its own test is a branch over a move.
+    chooses: forms.some((form) => operandsOf(form).length > 1 && operandsOf(form)[0] === flags),
+  };
+}
 
 export class Target {
   /** It has forms for wide constants, if the machine's own description has none. */
@@ -18,6 +29,7 @@ export class Target {
   readonly repertoire: Repertoire;
   readonly tables: SelectorTables;
   readonly parser: ParserTables;
+  readonly abilities: Abilities;
   private derived: Machinery | undefined;
 
   /** `words` starts with where its second and third parts do. Without recorded merges, the Combiner searches. */
@@ -25,6 +37,7 @@ export class Target {
     this.repertoire = new Repertoire(description, words.subarray(words[1]));
     this.description = this.repertoire.description;
     this.machine = description.machine;
+    this.abilities = abilitiesOf(description);
     this.tables = new SelectorTables(words.subarray(2), description.forms);
     this.parser = new ParserTables(words.subarray(words[0]), this.repertoire, this.tables.classCount);
   }

@@ -1,7 +1,7 @@
 /** What a compilation can be asked for. The launcher loads this, so it imports nothing of the compiler. */
 import { delimiter } from 'node:path';
 
-export const TARGETS = ['x86-64', 'aarch64', 'wasm'] as const;
+export const TARGETS = ['x86-64', 'aarch64', 'riscv64', 'wasm'] as const;
 export type TargetName = (typeof TARGETS)[number];
 
 /** The forms of a program that can be printed, in the order that the pipeline makes them. */
@@ -10,8 +10,8 @@ export type Stage = (typeof STAGES)[number];
 
 /** The passes that a program can do without. */
 export const OPTIONAL_PASSES = [
-  'inline', 'thread', 'propagate', 'number', 'choose', 'hoist', 'recurrences', 'induction', 'regroup', 'divide',
-  'benefit', 'splitting', 'cacher', 'combiner', 'constants', 'schedule', 'dispatch',
+  'inline', 'thread', 'propagate', 'number', 'choose', 'hoist', 'recurrences', 'induction', 'pointers', 'regroup',
+  'divide', 'benefit', 'splitting', 'cacher', 'combiner', 'constants', 'schedule', 'dispatch',
 ] as const;
 
 /** Every environment variable that a front end reads. */

@@ -151,10 +151,11 @@ function backEndFor({ buildFolder, options, stopwatch }: Setting): BackEnd {
   if (options.target === 'wasm') return WASM;
   const target = stopwatch.time('load the target', () => loadTarget(options.target, buildFolder));
   const quick = options.level === 0 ? new QuickTier(target, options) : null;
+  const { abilities } = target;
   const timed = { ...options, time: stopwatch.time.bind(stopwatch) };
   return {
     isQuick: quick !== null,
-    prepare: quick ? prepareQuickly : prepare,
+    prepare: quick ? prepareQuickly : (fn, library, passes) => prepare(fn, library, { ...passes, abilities }),
     compile: (fn) => quick?.compile(fn) ?? compileFunction(fn, target, timed),
     print: (all) => all.map((fn) => quick?.printAssembly(fn) ?? printAssembly(fn, target, options)).join('\n'),
     link: (find, exports) => (exports ? writeObject(exports, find, target.machine) : link(find, target.machine)),

@@ -40,6 +40,9 @@ export const LATER_VERSIONS: Readonly<Record<string, readonly string[]>> = {
   'GLIBC_2.34': ['dlopen', 'dlsym', 'dlerror', 'dlclose', 'dladdr'],
 };
 
+/** A port that began with this minor version, or since, has only ever had one version of each function of libm. */
+const FIRST_WITHOUT_WRAPPERS = 27;
+
 export interface Import {
   /** As the library spells it. */
   readonly name: string;
@@ -56,6 +59,7 @@ export function glibcImport(name: string, baseVersion: string): Import {
   const later = Object.keys(LATER_VERSIONS).find((version) => LATER_VERSIONS[version].includes(name));
   if (!later && !FIRST_VERSION.includes(name)) return { name, library, version: null };
   // A port of glibc gives its own first version to everything that is older.
-  const version = later && minorOf(later) > minorOf(baseVersion) ? later : baseVersion;
-  return { name, library, version };
+  const isFirst = !later || minorOf(later) <= minorOf(baseVersion)
+    || (library === LIBM && minorOf(baseVersion) >= FIRST_WITHOUT_WRAPPERS);
+  return { name, library, version: isFirst ? baseVersion : later };
 }

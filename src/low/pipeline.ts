@@ -16,6 +16,7 @@ import { inlineCalls } from './passes/inline.ts';
 import { hoistInvariants } from './passes/loops/hoist.ts';
 import { reduceStrength } from './passes/loops/induction.ts';
 import { findNest, type Loop } from './passes/loops/nest.ts';
+import { stepPointers } from './passes/loops/pointers.ts';
 import { carryRecurrences } from './passes/loops/recurrences.ts';
 import { regroupAddresses } from './passes/loops/regroup.ts';
 import { mergeBlocks } from './passes/merge.ts';
@@ -29,17 +30,28 @@ import { findReferences, inferTraits } from './passes/traits.ts';
 import { replacePhis } from './passes/variables.ts';
 import { verify } from './verify.ts';
 
+/** What decides which of two equal forms of code suits a machine. */
+export interface Abilities {
+  /** An access to memory can add two registers. */
+  readonly indexes: boolean;
+  /** It can choose between two words without a branch. */
+  readonly chooses: boolean;
+}
+
 export interface PassOptions {
   readonly level: 0 | 2;
   readonly verify?: boolean;
   /** The names of passes to leave out. */
   readonly without?: readonly string[];
+  /** By default it has them all. */
+  readonly abilities?: Abilities;
   observe?(pass: string, fn: LowFunction, milliseconds: number): void;
 }
 
 /** What the passes over one function share. */
 interface Context {
   readonly library: Library;
+  readonly abilities: Abilities;
   /** The functions that lowering has added. */
   readonly added: LowFunction[];
   tags: Tags;
@@ -58,11 +70,12 @@ const PASSES = {
   divide: reduceDivisions,
   dead: (owner) => removeDeadCode(owner),
   merge: mergeBlocks,
-  choose: chooseValues,
+  choose: (owner, { abilities }) => (abilities.chooses ? chooseValues(owner) : undefined),
   loops: (owner, context) => (context.loops = findNest(owner)).length > 0,
   hoist: (owner, { loops }) => hoistInvariants(owner, loops),
   recurrences: (owner, { loops }) => carryRecurrences(owner, loops),
   induction: (owner, { loops }) => reduceStrength(owner, loops),
+  pointers: (owner, { loops, abilities }) => (abilities.indexes ? undefined : stepPointers(owner, loops)),
   regroup: (owner, { loops }) => regroupAddresses(owner, loops),
   frames: (owner, { library, added }) => void added.push(...lowerGenerator(owner, library)),
   split(owner, context) {
@@ -98,14 +111,15 @@ const LOWER_GENERATOR: Schedule = {
 const LOWER_PAIRS: Schedule = {
   0: ['split', 'roots', 'dead'],
   2: [
-    'choose', 'fold', ['loops', 'hoist', 'recurrences', 'induction', 'regroup', 'fold'],
+    'choose', 'fold', ['loops', 'hoist', 'recurrences', 'induction', 'pointers', 'regroup', 'fold'],
     'divide', 'split', 'roots', 'dead',
   ],
 };
 
 /** Runs passes by name, and gives the functions that they have added. Only `ssa` takes variable form. */
 function runPasses(owner: LowFunction, steps: Steps, library: Library, options: PassOptions): LowFunction[] {
-  const context: Context = { library, added: [], tags: [], loops: [] };
+  const { abilities = { indexes: true, chooses: true } } = options;
+  const context: Context = { library, abilities, added: [], tags: [], loops: [] };
   const goesOn = (step: Steps[number]): boolean => {
     if (typeof step !== 'string') {
       step.every(goesOn);

@@ -4,9 +4,11 @@
  */
 import type { Description } from '../backend/description.ts';
 import * as aarch64 from './aarch64/description.ts';
+import * as riscv64 from './riscv64/description.ts';
 import * as x86 from './x86-64/description.ts';
 
 export const DESCRIPTIONS: ReadonlyMap<string, () => Description> = new Map([
   ['x86-64', () => x86.x86],
   ['aarch64', () => aarch64.aarch64],
+  ['riscv64', () => riscv64.riscv64],
 ]);

@@ -17,6 +17,8 @@ export interface Vocabulary {
   readonly values: Readonly<Record<string, Value | undefined>>;
   /** The kinds of relocation. */
   readonly references: Readonly<Record<string, number | undefined>>;
+  /** Two bytes that can stand for four. From a reference on nothing is compressed, so its relocation finds its way. */
+  compress?(word: number): number | null;
 }
 
 /** The bits of a value that `mask` keeps, once it is shifted right by `low`, go to the bit `at`. */
@@ -83,12 +85,15 @@ export function fieldEncoder(vocabulary: Vocabulary): Description['encode'] {
   return (encoding, instruction, output) => {
     let steps = parsed.get(encoding);
     if (!steps) parsed.set(encoding, (steps = encoding.split('; ').map((text) => parseStep(text, vocabulary))));
+    let { compress } = vocabulary;
     for (let step = 0; step < steps.length; step++) {
       const { bytes, bits, fields, references } = steps[step];
       let word = bits;
       for (let at = 0; at < fields.length; at++) word |= place(fields[at].value(instruction), fields[at].slice);
       for (let at = 0; at < references.length; at++) output.refer(references[at], instruction);
-      for (let at = 0; at < bytes; at++) output.byte(word >> (8 * at));
+      if (references.length > 0) compress = undefined;
+      const short = compress && bytes === 4 ? compress(word) : null;
+      for (let at = 0; at < (short === null ? bytes : 2); at++) output.byte((short ?? word) >> (8 * at));
     }
   };
 }

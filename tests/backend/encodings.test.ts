@@ -10,12 +10,14 @@ import { CodeBuffer } from '../../src/backend/emit.ts';
 import { legalCode } from '../../src/backend/legalize.ts';
 import { DESCRIPTIONS } from '../../src/targets/descriptions.ts';
 import { AARCH64 } from './samplers/aarch64.ts';
+import { RISCV64 } from './samplers/riscv64.ts';
 import { type Sampler, SAMPLES } from './samplers/sampler.ts';
 import { X86 } from './samplers/x86-64.ts';
 
 const SAMPLERS: Readonly<Record<string, Sampler>> = {
   'x86-64': X86,
   aarch64: AARCH64,
+  riscv64: RISCV64,
 };
 
 function encodingsOf(longest: Form | Near | null | undefined): string[] {

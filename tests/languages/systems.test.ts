@@ -2,9 +2,11 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { BUILT_TARGETS } from '../../generators/omitted.ts';
 import { BUILD_FOLDER, THAW } from '../../scripts/folders.ts';
 import { isInstalled, runLimited } from '../../scripts/harness/process.ts';
 import { inScratch } from '../../scripts/harness/scratch.ts';
+import { crossTool, obstacleTo, starter } from '../../scripts/harness/targets.ts';
 import { chooseLanguage } from '../../src/driver/languages.ts';
 import { DEFAULT_OPTIONS } from '../../src/driver/options.ts';
 import { compile } from '../../src/driver/pipeline.ts';
@@ -91,7 +93,7 @@ describe('Y', () => {
   }));
 });
 
-describe('C--', async () => {
+describe('C--', () => {
   it.each([
     ['main() { bits32 a; bits64 b; b = ^a; }', 'expected bits64, found bits32'],
     ['main() { bits8 a; a = ^256; }', 'does not fit in 8 bits'],
@@ -128,27 +130,54 @@ describe('C--', async () => {
     expect((await run('thaw', 'build', 'a.cmm', 'b.cmm')).errors).toBe('');
     expect((await run('./a')).output).toBe('4.5 1 c\n');
   }));
+});
 
-  const hasCompiler = process.env.CI === 'true' || (await isInstalled('cc'));
-  it.skipIf(!hasCompiler)('links with a run-time system in C, if cc is installed', () => withFiles({
-    'part.cmm': `import collect, cmm_push_state, cmm_pop_state; export work, hooks;
-      section "data" { bits64{0}; hooks: bits64{work, collect}; }
-      foreign "C" work(bits64 gc_root p) {
-        cmm_push_state(back); foreign "C" collect() "return_label" back; cmm_pop_state();
-        foreign "C" return (p);
-      }`,
-    'main.c': `#include <stdio.h>
-      long work(long); extern void *hooks[];
-      void cmm_top_activation(void *); int cmm_var_count(void *); long *cmm_find_var(void *, int);
-      void collect(void) {
-        void *act[2];
-        cmm_top_activation(act);
-        for (int i = 0; i < cmm_var_count(act); i++) *cmm_find_var(act, i) += 2;
-      }
-      int main(void) { printf("%ld %d\\n", work(40), hooks[0] == work && hooks[1] == collect); }`,
-  }, async (run) => {
-    expect((await run('thaw', 'build', '-c', 'part.cmm')).errors).toBe('');
-    expect((await run('cc', 'main.c', 'part.o')).errors).toBe('');
-    expect((await run('./a.out')).output).toBe('42 1\n');
+const WITH_C = {
+  'part.cmm': `import collect, total, cmm_push_state, cmm_pop_state; export work, hooks, blend, spread;
+    section "data" { bits64{0}; hooks: bits64{work, collect}; tallies: bits8[9]; }
+    foreign "C" work(bits64 gc_root p) {
+      cmm_push_state(back); foreign "C" collect() "return_label" back; cmm_pop_state();
+      foreign "C" return (p);
+    }
+    foreign "C" blend(
+      float64 a, float64 b, float64 c, float64 d, float64 e, float64 f, float64 g, float32 h,
+      float32 i, bits64 n, float64 j
+    ) {
+      bits8[tallies + n] = 4;
+      foreign "C" return (h *f i +f %f2f32(a +f j +f %i2f64(%zx64(bits8[tallies + 3]))));
+    }
+    foreign "C" spread(float64 x) {
+      x = foreign "C" total(2, x, 0.25) variadic 1;
+      foreign "C" return (x);
+    }`,
+  'main.c': `#include <stdarg.h>
+    #include <stdio.h>
+    long work(long); extern void *hooks[]; double spread(double);
+    float blend(double, double, double, double, double, double, double, float, float, long, double);
+    void cmm_top_activation(void *); int cmm_var_count(void *); long *cmm_find_var(void *, int);
+    void collect(void) {
+      void *act[2];
+      cmm_top_activation(act);
+      for (int i = 0; i < cmm_var_count(act); i++) *cmm_find_var(act, i) += 2;
+    }
+    double total(long count, ...) {
+      va_list rest; double sum = 0;
+      for (va_start(rest, count); count > 0; count--) sum += va_arg(rest, double);
+      return sum;
+    }
+    int main(void) {
+      printf("%ld %d ", work(40), hooks[0] == work && hooks[1] == collect);
+      printf("%g %g\\n", blend(100, 0, 0, 0, 0, 0, 0, 1.5f, 3, 3, 20) * 2, spread(8));
+    }`,
+};
+
+describe.each(BUILT_TARGETS.filter((target) => target !== 'wasm'))('an object file for %s', async (target) => {
+  const compiler = crossTool(target, 'gcc');
+  const isReady = process.env.CI === 'true' || (!obstacleTo(target) && (await isInstalled(compiler)));
+  const title = `links with a run-time system in C at %s, if ${compiler} is installed`;
+  it.skipIf(!isReady).each(['-O0', '-O2'])(title, (level) => withFiles(WITH_C, async (run) => {
+    expect((await run('thaw', 'build', '--target', target, level, '-c', 'part.cmm')).errors).toBe('');
+    expect((await run(compiler, 'main.c', 'part.o')).errors).toBe('');
+    expect((await run(...starter(target), './a.out')).output).toBe('42 1 257 8.25\n');
   }));
 });

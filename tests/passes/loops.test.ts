@@ -2,24 +2,26 @@
 import { describe, expect, it } from 'vitest';
 import { loopDepths } from '../../src/low/graph/loops.ts';
 import type { LowFunction, Module } from '../../src/low/ir.ts';
-import { optimize, prepare } from '../../src/low/pipeline.ts';
-import { executeOn, RUNNABLE_TARGETS } from '../backend/native.ts';
+import { type Abilities, optimize, prepare } from '../../src/low/pipeline.ts';
+import { executeOn, RUNNABLE_TARGETS, targetNamed } from '../backend/native.ts';
 import { checksumOf, libraryOf, parse, seeds } from '../low/oracle.ts';
 import { randomLoops } from './random-loops.ts';
 
 const OPTIONS = { level: 2, verify: true } as const;
 const DATA = 'import slow() cold; section "mutable" { limit: bits64{9}; a: bits64[100]; b: bits64[100]; }';
 
-function prepared(text: string): Module {
+const FEW_ABILITIES: Abilities = { indexes: false, chooses: false };
+
+function prepared(text: string, abilities?: Abilities): Module {
   const module = parse(text);
   optimize(module, libraryOf(module), OPTIONS);
   const library = libraryOf(module);
-  return { ...module, functions: module.functions.flatMap((fn) => prepare(fn, library, OPTIONS)) };
+  return { ...module, functions: module.functions.flatMap((fn) => prepare(fn, library, { ...OPTIONS, abilities })) };
 }
 
 /** How many instructions with an operator are left in the loops of a function. */
-function inLoops(op: string, text: string, depth = 1): number {
-  const fn = prepared(DATA + text).functions.find(({ name }) => name === 'f') as LowFunction;
+function inLoops(op: string, text: string, depth = 1, abilities?: Abilities): number {
+  const fn = prepared(DATA + text, abilities).functions.find(({ name }) => name === 'f') as LowFunction;
   const depths = loopDepths(fn);
   return fn.blocks.flatMap(({ id, body }) => (depths[id] >= depth ? body : [])).filter((each) => each.op === op).length;
 }
@@ -64,7 +66,40 @@ describe('induction variables', () => {
   });
 });
 
+describe('pointers, for a machine that cannot index', () => {
+  const counts = (text: string): number[] => ['mul', 'shl', 'lt'].map((op) => inLoops(op, text, 1, FEW_ABILITIES));
+  const result = (text: string, call: string): unknown =>
+    checksumOf(prepared(`${DATA} ${text} checksum() { bits64 x; x = ${call}; return (x); }`, FEW_ABILITIES));
+
+  it('replace a counter that only indexes and ends the loop', () => {
+    expect(counts(loop('', 'bits64[a + i * 8] = bits64[b + i * 8 + 16];'))).toEqual([0, 0, 0]);
+    expect(counts(loop('', 'bits64[a + i * 8] = i;'))).toEqual([0, 0, 1]);
+  });
+
+  it('make no trip where the counter would make none, however far its limit', () => {
+    const text = loop('', 'sum = sum + bits64[a + i * 8] + 1;');
+    const limits = [-(1n << 63n), 4n - (1n << 61n), 1n, 2n, 5n];
+    expect(limits.map((limit) => result(text, `f(${limit})`))).toEqual([0n, 0n, 0n, 1n, 4n]);
+  });
+
+  it('leave the counter to end a loop that has another way out', () => {
+    const text = loop('', 'sum = sum + bits64[a + i * 8] + 1; if sum == 9 { return (sum); }');
+    expect(result(text, `f(${(1n << 61n) + 3n})`)).toBe(9n);
+  });
+});
+
 describe('nests and counters', () => {
+  it('stay apart when the first trip of both is certain', () => {
+    const text = `f() {
+      bits64 i, j, sum; i, sum = 1, 0;
+    rows: if i > 9 { return (sum); }
+      j = i + 1;
+    columns: if j < 10 { sum = sum + (bits64[a + i * 8] ^ j); j = j + 1; goto columns; }
+      i = i + 1; goto rows;
+    }`;
+    expect([inLoops('load', text, 2), inLoops('xor', text, 2)]).toEqual([0, 1]);
+  });
+
   it('part again after threading has given them one header', () => {
     const text = `f() {
       bits64 i, j, sum; i, sum = 0, 0;
@@ -105,10 +140,11 @@ describe('widening', () => {
 it.each(seeds(12))('random loops give what the interpreter gives: seed %i', async (seed) => {
   const text = randomLoops(seed);
   const expected = checksumOf(parse(text));
-  const module = prepared(text);
-  expect(checksumOf(module)).toBe(expected);
+  const [module, plainer] = [prepared(text), prepared(text, FEW_ABILITIES)];
+  expect([checksumOf(module), checksumOf(plainer)]).toEqual([expected, expected]);
   const options = { registers: 4 + (seed % 12), without: seed % 4 === 0 ? ['splitting'] : [] };
   for (const name of RUNNABLE_TARGETS) {
-    expect(await executeOn(name)({ ...module, level: 2 }, options), name).toEqual([expected]);
+    const suited = targetNamed(name).abilities.indexes ? module : plainer;
+    expect(await executeOn(name)({ ...suited, level: 2 }, options), name).toEqual([expected]);
   }
 });

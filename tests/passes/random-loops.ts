@@ -61,6 +61,7 @@ export function randomLoops(seed: number): string {
     const body = Array.from({ length: 1 + random.below(3) }, () => statement([...around, counter])).join('\n');
     const [start, test, step] = random.pick([
       ['0', '< n', '+ 1'], ['0', '< 5', '+ 1'], ['n', '> 0', '- 1'], ['1', '<= n', '+ 2'],
+      ['2', '<= n', '+ 1'], ['n', '>= 2', '- 1'],
     ]);
     const next = `${counter} = ${counter} ${step};`;
     return `${counter} = ${start}; ${label}: ${random.below(3) === 0

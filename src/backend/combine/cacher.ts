@@ -6,7 +6,7 @@
  */
 import { FIRST_VARIABLE, instance, type MachineFunction, type MachineInstruction, NONE } from '../code.ts';
 import { BANK_SIZE, bankOfRegister, type Expression } from '../description.ts';
-import type { FormFacts, Forms } from './forms.ts';
+import { type FormFacts, type Forms, isOpenTest } from './forms.ts';
 import { ValueNumbers } from './numbers.ts';
 
 const UNKNOWN = 0;
@@ -185,7 +185,7 @@ class Cacher {
         }
         const left = this.evaluate(operands[0], instruction);
         this.right = operands.length > 1 ? this.evaluate(operands[1], instruction) : UNKNOWN;
-        return numbers.of(operator, (this.left = left), this.right);
+        return numbers.of(isOpenTest(expression) ? instruction.condition : operator, (this.left = left), this.right);
       }
     }
   }

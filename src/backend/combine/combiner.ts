@@ -107,7 +107,7 @@ class Combiner {
     const group = [...code.slice(start, start + count), code[code.length - 1]];
     const [def] = group[0].defs;
     if (count > 0 && !this.live.has(def) && !group[1].uses.includes(def)) return false;
-    const readers = group.filter((each) => forms.of(each).readsFlags);
+    const readers = group.filter((each) => forms.of(each).isConditional);
     for (let at = start; at < start + count; at++) if (!this.canSink(at, start + count)) return false;
     const wanted = this.effectOf(group);
     if (readers.length > 1 || wanted.length === 0) return false;

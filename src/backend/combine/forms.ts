@@ -1,6 +1,7 @@
 /** What the Cacher and the Combiner need to know of each form, derived once from a description. */
 import { type MachineInstruction, USE_INDEX } from '../code.ts';
-import { type Description, type Effect, type Expression, flags, type Form } from '../description.ts';
+import { type Description, type Effect, type Expression, flags, type Form, type Operation } from '../description.ts';
+import { TESTS } from '../select/operators.ts';
 
 /** An effect that names one of these says too little of what its instruction does. */
 const OPAQUE = /^(exchange|push|pop|goto|call|jump|return|trap|clear|dispatch|branch)$/;
@@ -19,8 +20,19 @@ export interface FormFacts {
   readonly stores: boolean;
   readonly readsFlags: boolean;
   readonly keepsFlags: boolean;
+  /** What it does depends on its condition, whether it reads the flags or makes the test itself. */
+  readonly isConditional: boolean;
   /** Where the operands that it overwrites, or that must be in certain registers, stand among its uses. */
   readonly fixedUses: readonly number[];
+}
+
+/** Whether it stands for any of several tests, of which the instruction's condition is the one that is meant. */
+export function isOpenTest({ operators }: Operation): boolean {
+  return operators.length > 1 && TESTS.has(operators[0]);
+}
+
+function holdsOpenTest(expression: Expression): boolean {
+  return expression.kind === 'operation' && (isOpenTest(expression) || expression.operands.some(holdsOpenTest));
 }
 
 function mentions(expression: Expression, wanted: RegExp | 'flags'): boolean {
@@ -69,6 +81,8 @@ export class Forms {
       stores: has(/^store/),
       readsFlags: has('flags'),
       keepsFlags: this.description.keepsFlags(form),
+      isConditional: has('flags')
+        || form.effects.some((each) => each.destination !== flags && holdsOpenTest(each.source)),
       fixedUses: form.effects.flatMap(({ source }) => fixedUses(source)),
     };
     this.facts.set(form, facts);

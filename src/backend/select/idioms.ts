@@ -96,7 +96,7 @@ export class IdiomaticTrees extends Trees {
     if (hasOffset && old.op === 'phi' && old.args.includes(whole)) return this.operand(whole, depth);
     const sum = hasOffset ? values.resolve(whole.args[0]) : whole;
     const isOpen = (each: Instruction): boolean => each.op === 'add' && this.isNear(each) && !values.isFused[each.id];
-    if (!isOpen(whole) || !isOpen(sum)) return super.address(given, depth);
+    if (!reducer.target.abilities.indexes || !isOpen(whole) || !isOpen(sum)) return super.address(given, depth);
     const [base, step] = sum.args.map((each) => values.resolve(each));
     const shift = values.isFused[step.id] ? 0 : shiftOf(step);
     if (step.op === 'constant') return super.address(given, depth);

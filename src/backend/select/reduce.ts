@@ -41,7 +41,7 @@ export class Reducer {
   /** Where instructions go. */
   code: MachineInstruction[] = [];
 
-  constructor(private readonly fn: MachineFunction, private readonly target: Target) {}
+  constructor(private readonly fn: MachineFunction, readonly target: Target) {}
 
   node(operator: Operator, left: Tree | null = null, right: Tree | null = null, detail: Tree['detail'] = null): Tree {
     const state = this.target.tables.state(operator, left?.state ?? 0, right?.state ?? 0);

@@ -34,9 +34,9 @@ function flattenTypes(types: readonly ValueType[]): ValueType[] {
 const flattened = new WeakMap<Signature, Signature>();
 
 export function flattenSignature(signature: Signature): Signature {
-  const { parameters, results, convention } = signature;
+  const { parameters, results } = signature;
   const flat = flattened.get(signature)
-    ?? { parameters: flattenTypes(parameters), results: flattenTypes(results), convention };
+    ?? { ...signature, parameters: flattenTypes(parameters), results: flattenTypes(results) };
   flattened.set(signature, flat);
   return flat;
 }

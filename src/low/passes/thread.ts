@@ -156,11 +156,15 @@ class Threader {
     let route: Route | null = null;
     let step: Step = { block: source.successors[successor], edge };
     let budget = source.cold ? COLD_BUDGET : HOT_BUDGET;
+    let hasEntered = false;
     while (steps.length < MOST_BLOCKS && !steps.some(({ block }) => block === step.block)) {
       const { block } = step;
       const { cost } = this.outline(block);
       budget -= cost;
-      if (budget < 0 || (cost > 0 && this.entersLoop(step))) break;
+      const enters = this.entersLoop(step);
+      // A way into the middle of an inner loop would tangle it with the one around it.
+      if (budget < 0 || (enters && (cost > 0 || hasEntered))) break;
+      hasEntered ||= enters;
       this.imagine(step);
       steps.push(step);
       const operand = block.exit.op === 'goto' ? null : this.valueOf(block.exit.args[0]);
