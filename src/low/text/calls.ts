@@ -6,10 +6,10 @@ import { variadicOf } from '../variadic.ts';
 import { typeOfTarget } from './assignment.ts';
 import type { Expressions } from './expressions.ts';
 import type { Assembly, Callee, Result } from './scope.ts';
-import { BITS64, WHOLE } from './spelling.ts';
+import { BITS64, type CellType, WHOLE } from './spelling.ts';
 import type { Expression, Invocation } from './syntax.ts';
-import type { Types } from './types.ts';
-import { halvesAmong, signExtend } from './widths.ts';
+import { fixed, type Types } from './types.ts';
+import { halvesAmong, isHalf, signExtend } from './widths.ts';
 
 /** The words that a foreign call keeps, so that a walk can pass over the activations of C. */
 const CONTEXT_BYTES = 16;
@@ -70,10 +70,7 @@ export function prepareCall(invocation: Invocation, around: readonly Result[], e
   const lowered = heading?.generator && loweredSignature({ parameters, results: [], convention }).results;
   const results = lowered ? lowered.map((type) => ({ type: WHOLE[type], fixed: true })) : callee?.results() ?? around;
   if (convention === 'c' && results.length > 2) scope.fail(at, 'a foreign function has two results at most');
-  const foreign = convention === 'c' && {
-    ...halvesAmong(formals ?? invocation.args.map((arg) => expressions.widest(arg))),
-    ...variadicOf(symbol, invocation.variadic),
-  };
+  const foreign = convention === 'c' && foreignFacts(invocation, symbol, formals, types);
   const signature = { parameters, results: results.map(({ type }) => type.type), convention, ...foreign };
   const traits = lowered ? invocation.traits : { ...heading?.traits, ...invocation.traits };
   const site = invocation.site || (scope.assembly.walks ? OWN_SITE : 0);
@@ -83,6 +80,15 @@ export function prepareCall(invocation: Invocation, around: readonly Result[], e
   const prepared = { args: [address, ...values, ...observed], call, results };
   const bridged = convention === 'c' && (cuts || invocation.returnLabel || scope.assembly.walks);
   return bridged ? throughBridge(prepared, expressions.builder, scope.assembly) : prepared;
+}
+
+/** A variadic callee reads only as much of an argument as it wants. */
+function foreignFacts(
+  { args, variadic: stated }: Invocation, symbol: string, formals: readonly CellType[] | undefined, types: Types,
+): Pick<Signature, 'variadic' | 'halves'> {
+  const facts = variadicOf(symbol, stated);
+  const typings = formals?.map(fixed) ?? args.slice(0, facts.variadic).map((arg) => types.of(arg));
+  return { ...facts, ...halvesAmong(typings.map(isHalf)) };
 }
 
 /**
@@ -95,7 +101,7 @@ function throughBridge({ args, call, results }: Prepared, caller: Builder, { fun
     parameters: ['word', ...foreign.parameters], results: foreign.results, convention: 'thaw',
   };
   const parameters = foreign.parameters.map((type, at) =>
-    `${at === foreign.variadic ? 'variadic.' : ''}${foreign.halves?.includes(at) ? 'single' : type}`);
+    `${at === foreign.variadic ? 'variadic.' : ''}${foreign.halves?.includes(at) ? 'half.' : ''}${type}`);
   const name = `${INTERFACE_PREFIX}bridge.${[...parameters, 'to', ...foreign.results].join('.')}`;
   if (!functions.some((each) => each.name === name)) {
     const builder = new Builder(newFunction({ name, signature, traits: {}, generator: false, inline: false }));

@@ -3,11 +3,11 @@ import { newFunction } from '../builder.ts';
 import type { LowFunction } from '../ir.ts';
 import { calleeOf, MOST_VALUES } from './calls.ts';
 import type { Callee, Result, Scope } from './scope.ts';
-import { WHOLE } from './spelling.ts';
+import { FLOAT32, WHOLE } from './spelling.ts';
 import { Statements } from './statements.ts';
 import { allExpressions, type Heading, isDeclaration, type Statement, type StatementOf } from './syntax.ts';
 import { Types } from './types.ts';
-import { halvesAmong } from './widths.ts';
+import { halvesAmong, isHalf } from './widths.ts';
 
 /** A jump to or from C is a call and a return. With nothing known of its result, one of each kind is handed on. */
 const PASSED_ON: readonly Result[] = [{ type: WHOLE.word, fixed: false }, { type: WHOLE.float, fixed: false }];
@@ -62,7 +62,8 @@ export class Definition implements Callee {
     if (returns.length === 0) return (this.found = runsOn(types.body) && this.jumps.length === 0 ? [] : null);
     return (this.found = returns[0].values.map((_, index) => {
       const { type, rigour } = types.shared(returns.flatMap(({ values }) => values[index] ?? []), returns[0].at);
-      return rigour === 'fixed' ? { type, fixed: true } : { type: WHOLE[type.type], fixed: false };
+      const half = isHalf({ type, rigour });
+      return rigour === 'fixed' ? { type, fixed: true } : { type: WHOLE[type.type], fixed: false, half };
     }));
   }
 
@@ -85,7 +86,8 @@ export class Definition implements Callee {
     if (convention === 'c' && results.length > 2) fail('a foreign function has two results at most');
     if (convention === 'c' && generator) fail('a generator cannot be foreign');
     const lowTypes = (list: readonly Pick<Result, 'type'>[]) => list.map(({ type }) => type.type);
-    const halves = convention === 'c' && halvesAmong([...parameters, ...results].map(({ type }) => type));
+    const values: readonly Pick<Result, 'type' | 'half'>[] = [...parameters, ...results];
+    const halves = convention === 'c' && halvesAmong(values.map(({ type, half = false }) => half || type === FLOAT32));
     const signature = { parameters: lowTypes(parameters), results: lowTypes(results), convention, ...halves };
     const fn = newFunction({ name: this.symbol, signature, traits, generator, inline });
     new Statements(fn, this.types, results).translate();

@@ -14,6 +14,8 @@ export const INFIX: ReadonlyMap<string, BinaryOperator> = new Map(INFIX_OPERATOR
 export interface Result {
   readonly type: CellType;
   readonly fixed: boolean;
+  /** It comes of 32-bit loads alone. */
+  readonly half?: boolean;
 }
 
 export interface Callee {

@@ -179,7 +179,7 @@ export class Statements {
   private jump(invocation: Invocation, at: number): void {
     if (invocation.cutsTo.length > 0) this.scope.fail(at, 'a jump ends its activation, and its continuations with it');
     const { args, call } = prepareCall(invocation, this.results, this.expressions);
-    // A single that goes back to C may need its upper half filled.
+    // A 32-bit result that goes back to C may need its upper half filled.
     const returnsHalf = this.target.signature.halves?.some((index) => index >= this.target.signature.parameters.length);
     if (!returnsHalf) return this.exit({ op: 'jump', args, call }, at);
     this.exit({ op: 'return', args: this.builder.callAddress(args[0], args.slice(1), call) }, at);

@@ -6,6 +6,7 @@
 import type { Builder } from '../builder.ts';
 import type { Access, Instruction, Signature } from '../ir.ts';
 import { type CellType, FLOAT32 } from './spelling.ts';
+import type { Typing } from './types.ts';
 
 export function isNarrow({ type, width }: CellType): boolean {
   return type === 'word' && width < 8;
@@ -22,9 +23,17 @@ export function zeroExtend(builder: Builder, value: Instruction, type: CellType)
   return isNarrow(type) ? builder.binary('and', value, builder.word(2 ** (8 * type.width) - 1)) : value;
 }
 
-/** What the signature of a foreign function says of the types of its parameters and then its results. */
-export function halvesAmong(types: readonly CellType[]): Pick<Signature, 'halves'> {
-  return types.includes(FLOAT32) ? { halves: types.flatMap((type, at) => (type === FLOAT32 ? at : [])) } : {};
+/**
+ * Whether C takes a value as 32 bits that are not yet held as it may want them: a single, or what comes of 32-bit
+ * loads alone, which are extended with zeros and would be an `int` there.
+ */
+export function isHalf({ type, rigour }: Typing): boolean {
+  return rigour === 'fixed' ? type === FLOAT32 : rigour === 'load' && type.type === 'word' && type.width === 4;
+}
+
+/** For the signature of a foreign function, from its parameters and then its results. */
+export function halvesAmong(areHalves: readonly boolean[]): Pick<Signature, 'halves'> {
+  return areHalves.includes(true) ? { halves: areHalves.flatMap((half, at) => (half ? at : [])) } : {};
 }
 
 export function toDouble(builder: Builder, value: Instruction, type: CellType): Instruction {
