@@ -3,6 +3,7 @@ import { parseArgs } from 'node:util';
 import {
   DEFAULT_OPTIONS, DIALECTS, OPTIONAL_PASSES, type Options, type Stage, STAGES, TARGETS,
 } from '../driver/options.ts';
+import { type WarningLevel, type WarningLevels, type WarningName, WARNINGS } from '../source/warnings.ts';
 import type { Icont } from './icont.ts';
 import { ownTarget } from './machine.ts';
 import type { Playground } from './playground.ts';
@@ -24,11 +25,17 @@ export interface Run extends Compilation {
   readonly adapts?: boolean;
 }
 
+export interface Check extends Compilation {
+  readonly kind: 'check';
+  readonly levels: WarningLevels;
+  readonly json: boolean;
+}
+
 /** A command that ends when the compiler has done its work. */
 export type Job =
   | (Compilation & { readonly kind: 'build'; readonly output?: string; readonly object?: boolean })
   | (Compilation & { readonly kind: 'emit'; readonly output?: string; readonly stage: Stage })
-  | (Compilation & { readonly kind: 'check' });
+  | Check;
 
 export type Command =
   | Run
@@ -44,7 +51,7 @@ export class UsageError extends Error {}
 const THAW_HELP = `Usage:
   thaw [run] [options] FILE [arguments]   compile, cache and run
   thaw build [options] FILE... [-o OUT]   write an executable
-  thaw check [options] FILE...            only report errors
+  thaw check [options] FILE...            report errors and warnings
   thaw lsp                                serve an editor, by the Language Server Protocol
   thaw icont [options] FILE...            translate and link with the options of icont
   thaw snobol4 [options] FILE [arguments] run with the options of CSNOBOL4
@@ -69,6 +76,11 @@ Options:
   -h, --help        print this text
   --version         print the version
 
+Options of check:
+  --json            print the errors and warnings as JSON on standard output
+  -WNAME, -Wno-NAME turn a warning on or off; NAME may be 'all'
+  -Werror[=NAME]    make every warning, or this one, an error
+
 When a program is run, every word after FILE is the program's own.
 `;
 
@@ -91,6 +103,8 @@ const OPTIONS = {
   without: { type: 'string', multiple: true },
   'time-passes': { type: 'boolean' },
   verify: { type: 'boolean' },
+  json: { type: 'boolean' },
+  warn: { type: 'string', short: 'W', multiple: true },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean' },
 } as const;
@@ -108,7 +122,10 @@ export function parseThaw(words: readonly string[]): Command {
   if (values.version) return { kind: 'version' };
   if (paths.length === 0) throw new UsageError('no file was given');
 
-  const { output, emit } = values;
+  const { output, emit, json = false, warn = [] } = values;
+  if ((verb !== 'check' || emit !== undefined) && (json || warn.length > 0)) {
+    throw new UsageError(`${json ? '--json' : '-W'} goes with 'thaw check'`);
+  }
   const compilation = { paths, options: optionsOf(values), timePasses: values['time-passes'] ?? false };
   if (emit !== undefined) {
     if (own.length < rest.length) throw new UsageError(`'${rest[own.length]}' must come before the file`);
@@ -117,7 +134,7 @@ export function parseThaw(words: readonly string[]): Command {
   if (verb === 'build') return { ...compilation, kind: 'build', output, object: values.object };
   if (values.object) throw new UsageError("-c goes with 'thaw build'");
   if (output !== undefined) throw new UsageError("-o goes with 'thaw build' or --emit");
-  if (verb === 'check') return { ...compilation, kind: 'check' };
+  if (verb === 'check') return { ...compilation, kind: 'check', levels: levelsOf(warn), json };
   return { ...compilation, kind: 'run', words: rest.slice(own.length - 1), adapts: values.optimize === undefined };
 }
 
@@ -176,6 +193,20 @@ function optionsOf(values: ReturnType<typeof parseOptions>['values']): Options {
     verify,
     snobol4: values.dialect === undefined ? undefined : { dialect: oneOf('--dialect', values.dialect, DIALECTS) },
   };
+}
+
+/** Later words overrule earlier ones, but `error` applies to whatever is on at the end. */
+function levelsOf(words: readonly string[]): WarningLevels {
+  const levels: Record<WarningName, WarningLevel> = { ...WARNINGS };
+  const names = Object.keys(WARNINGS) as WarningName[];
+  for (const word of words.filter((each) => each !== 'error')) {
+    const [, prefix, name] = /^(no-|error=|)(.*)$/s.exec(word) ?? [];
+    const chosen = names.filter((each) => each === name || name === 'all');
+    if (chosen.length === 0) throw new UsageError(`there is no warning '${name}'; they are ${names.join(', ')}`);
+    for (const each of chosen) levels[each] = prefix === 'no-' ? 'off' : prefix === '' ? 'warning' : 'error';
+  }
+  if (words.includes('error')) for (const name of names) if (levels[name] === 'warning') levels[name] = 'error';
+  return levels;
 }
 
 function oneOf<Choice extends string>(option: string, word: string, choices: readonly Choice[]): Choice {

@@ -2,16 +2,15 @@
 import { basename, extname } from 'node:path';
 import type { Inputs } from '../driver/cache.ts';
 import { chooseLanguage, type FrontEnd, scriptLanguage } from '../driver/languages.ts';
-import {
-  check, compile, compileObject, compileToStartSoon, emit, type Executable, type Request,
-} from '../driver/pipeline.ts';
+import { compile, compileObject, compileToStartSoon, emit, type Executable, type Request } from '../driver/pipeline.ts';
 import { Stopwatch } from '../driver/timing.ts';
-import { CompileError, type Diagnostic, error, formatDiagnostic, reject } from '../source/diagnostic.ts';
+import { isStackOverflow } from '../source/depth.ts';
+import { CompileError, type Diagnostic, error, formatDiagnostic } from '../source/diagnostic.ts';
 import { decodeSource } from '../source/encoding.ts';
 import { type DiskFiles, diskFiles } from '../source/files.ts';
-import type { Files, Source } from '../source/source.ts';
-import type { Compilation, Job, Run } from './arguments.ts';
-import { executableName, save, saveExecutable, statusOf, writing } from './destination.ts';
+import type { Source } from '../source/source.ts';
+import type { Check, Compilation, Job, Run } from './arguments.ts';
+import { executableName, readSource, save, saveExecutable, writing } from './destination.ts';
 import type { Icont } from './icont.ts';
 import { readLine, STANDARD_ERROR, STANDARD_OUTPUT, write } from './streams.ts';
 import { Terminal } from './terminal.ts';
@@ -39,10 +38,9 @@ export function compileToRun(command: Run, quickly: boolean, buildFolder: string
 }
 
 export async function perform(job: Job, buildFolder: string): Promise<boolean> {
+  if (job.kind === 'check') return check(job, buildFolder);
   const done = await attempt(job, buildFolder, (request, terminal) => {
-    if (job.kind === 'check') {
-      check(request);
-    } else if (job.kind === 'build' && job.object) {
+    if (job.kind === 'build' && job.object) {
       save(job.output ?? `${stemOf(job.paths[0])}.o`, compileObject(request), 0o666, request.files);
     } else if (job.kind === 'build') {
       saveExecutable(job.output ?? executableName(stemOf(job.paths[0]), job.options), compile(request), request);
@@ -55,6 +53,14 @@ export async function perform(job: Job, buildFolder: string): Promise<boolean> {
     return true;
   });
   return done ?? false;
+}
+
+async function check(command: Check, buildFolder: string): Promise<boolean> {
+  const passed = await reporting(command.timePasses, async (stopwatch, terminal) => {
+    const { obeyCheck } = await import('./check.ts');
+    return obeyCheck(command, buildFolder, stopwatch, terminal);
+  });
+  return passed ?? false;
 }
 
 export function icont(command: Icont, buildFolder: string): Promise<Linked | null | undefined> {
@@ -102,15 +108,11 @@ async function reporting<Result>(
   }
 }
 
-/** A chain of operators can pass a parser's loop and yet be too deep a tree for the walks that follow. */
+/** The front ends bound their nesting, but the stack may be smaller than they assume. */
 function diagnosticsOf(cause: unknown): readonly Diagnostic[] {
   if (cause instanceof CompileError) return cause.diagnostics;
-  if (!(cause instanceof RangeError && cause.message.includes('call stack')) || process.env.THAW_DEBUG) throw cause;
+  if (!isStackOverflow(cause) || process.env.THAW_DEBUG) throw cause;
   return [error('an expression is too long or too deeply nested to compile\nSplit it in parts.')];
-}
-
-function readSource(files: Files, path: string): Source {
-  return files.read(path) ?? reject(`cannot read ${path}: ${statusOf(path) ? 'it is a folder' : 'no such file'}`);
 }
 
 /** The part of a program that is on standard input. What follows it there is left for the program to read. */

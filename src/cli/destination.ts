@@ -8,6 +8,7 @@ import type { Setting } from '../driver/pipeline.ts';
 import { runnable } from '../driver/runnable.ts';
 import { reject } from '../source/diagnostic.ts';
 import type { DiskFiles } from '../source/files.ts';
+import type { Files, Source } from '../source/source.ts';
 
 export function save(path: string, content: Uint8Array, mode: number, files: DiskFiles): void {
   const existing = statusOf(path);
@@ -52,4 +53,8 @@ export function statusOf(path: string) {
   } catch {
     return undefined;
   }
+}
+
+export function readSource(files: Files, path: string): Source {
+  return files.read(path) ?? reject(`cannot read ${path}: ${statusOf(path) ? 'it is a folder' : 'no such file'}`);
 }

@@ -1,5 +1,6 @@
 /** The table of languages. A front end is loaded only when a program needs it. */
 import type { Program } from '../goal/ir.ts';
+import type { Program as Snobol4Program } from '../languages/snobol4/program.ts';
 import type { Module, Part } from '../low/ir.ts';
 import { type Diagnostic, reject } from '../source/diagnostic.ts';
 import { Faults } from '../source/faults.ts';
@@ -25,6 +26,10 @@ export interface FrontEnd {
   parse(sources: readonly Source[], files: Files, options: Options): ParsedProgram;
   /** Tells the last line of a program, so that one can be read from standard input with its data left there. */
   isLastLine?(line: string): boolean;
+  /** Such a line, to complete a file that has none. */
+  readonly lastLine?: string;
+  /** Finds the procedure at which a program starts. It only tells programs from libraries among many files. */
+  readonly entryPattern?: RegExp;
   /** Whether standard input has the rest of a program that is run from files without that line. */
   readonly continuesOnInput?: boolean;
 }
@@ -53,10 +58,16 @@ export const LANGUAGES: readonly Language[] = LANGUAGE_NAMES.map((name) => (
 async function loadIcon(): Promise<FrontEnd> {
   const { loadProgram } = await import('../languages/icon/load.ts');
   const { translate } = await import('../languages/icon/translate/program.ts');
+  const checker = () => import('../languages/icon/check/inspect.ts');
   return {
+    entryPattern: /^[ \t]*procedure\s+main\b/m,
     parse(sources, files, options) {
       const tree = loadProgram(sources, files, options.folders);
-      return { tree, translate: (runtime) => translate(tree, runtime, options) };
+      return {
+        tree,
+        translate: (runtime) => translate(tree, runtime, options),
+        inspect: async (runtime) => (await checker()).inspect(tree, sources, runtime),
+      };
     },
   };
 }
@@ -66,12 +77,18 @@ async function loadSno(): Promise<FrontEnd> {
   const { translate } = await import('../languages/sno/translate.ts');
   return {
     isLastLine,
+    lastLine: 'end ""',
     continuesOnInput: true,
     parse(sources) {
       const tree = parse(sources);
-      return { tree, translate: (runtime) => translate(tree, runtime) };
+      const inspect = async () => (await import('../languages/sno/check.ts')).inspect(tree);
+      return { tree, translate: (runtime) => translate(tree, runtime), inspect };
     },
   };
+}
+
+async function inspectSnobol4(program: Snobol4Program, sources: readonly Source[], runtime: Image) {
+  return (await import('../languages/snobol4/check/inspect.ts')).inspect(program, sources, runtime);
 }
 
 async function loadSnobol4(usual: Dialect): Promise<FrontEnd> {
@@ -79,10 +96,12 @@ async function loadSnobol4(usual: Dialect): Promise<FrontEnd> {
   const { translate } = await import('../languages/snobol4/translate/program.ts');
   return {
     isLastLine,
+    lastLine: 'END',
     parse(sources, files, { folders, snobol4 }) {
       const program = loadProgram(sources, files, { ...snobol4, folders, dialect: snobol4?.dialect ?? usual });
       const { statements: tree, warnings } = program;
-      return { tree, warnings, translate: (runtime) => translate(program, runtime) };
+      const inspect = (runtime: Image) => inspectSnobol4(program, sources, runtime);
+      return { tree, warnings, translate: (runtime) => translate(program, runtime), inspect };
     },
   };
 }
@@ -93,7 +112,8 @@ async function loadSnocone(): Promise<FrontEnd> {
   return {
     parse(sources, files, { folders, snobol4 }) {
       const program = parseProgram(sources, files, folders, snobol4?.dialect ?? 'spitbol');
-      return { tree: program.statements, translate: (runtime) => translate(program, runtime) };
+      const inspect = (runtime: Image) => inspectSnobol4(program, sources, runtime);
+      return { tree: program.statements, translate: (runtime) => translate(program, runtime), inspect };
     },
   };
 }
@@ -102,9 +122,11 @@ async function loadSummer(): Promise<FrontEnd> {
   const { loadProgram } = await import('../languages/summer/load.ts');
   const { translate } = await import('../languages/summer/translate/program.ts');
   return {
+    entryPattern: /^[ \t]*program\b/m,
     parse(sources) {
       const program = loadProgram(sources);
-      return { tree: program.declarations, translate: (runtime) => translate(program, runtime) };
+      const inspect = async () => (await import('../languages/summer/check.ts')).inspect(program);
+      return { tree: program.declarations, translate: (runtime) => translate(program, runtime), inspect };
     },
   };
 }
@@ -113,12 +135,15 @@ async function loadY(): Promise<FrontEnd> {
   const { loadProgram } = await import('../languages/y/load.ts');
   const { check, translate } = await import('../languages/y/translate.ts');
   return {
+    entryPattern: /^[ \t]*(?:int(?:eger)?[ \t]+)?main[ \t]*\(/m,
     parse(sources, files, { folders }) {
       const program = loadProgram(sources, files, folders);
+      const own = program.modules.filter(({ at }) => sources.includes(at.source));
       return {
         tree: program.modules,
         translate: (runtime) => translate(program, runtime),
         check: (runtime) => check(program, runtime),
+        inspect: async () => own.flatMap((await import('../languages/y/check.ts')).inspect),
       };
     },
   };
@@ -130,6 +155,7 @@ async function loadCmm(): Promise<FrontEnd> {
   const { isLinkable } = await import('../link/link.ts');
   const linkableWith = ({ find }: Image) => (symbol: string) => isLinkable(symbol, find);
   return {
+    entryPattern: /^[ \t]*(?:foreign[ \t]+"C"[ \t]+)?main[ \t]*\(/m,
     parse(sources) {
       const faults = new Faults();
       const units = sources.flatMap((source) => faults.attempt(() => readUnit(source)) ?? []);
@@ -139,6 +165,7 @@ async function loadCmm(): Promise<FrontEnd> {
         translate: (runtime) => translate(units, linkableWith(runtime)),
         translatePart: (runtime) => translatePart(units, linkableWith(runtime)),
         check: (runtime) => translatePart(units, linkableWith(runtime)),
+        inspect: async () => units.flatMap((await import('../languages/cmm/check.ts')).inspect),
       };
     },
   };

@@ -69,9 +69,11 @@ const SMALL_PROGRAM = 500;
 const LOW_PER_LABEL = 8;
 
 /** Goes only as far as a program can be rejected. */
-export function check(request: Request): void {
-  const { translate, check = translate } = parsed(request);
-  request.stopwatch.time('translate', () => check(runtimeFor(request)));
+export function check(request: Request, runtime = runtimeFor(request)): ParsedProgram {
+  const program = parsed(request);
+  const { translate, check = translate } = program;
+  request.stopwatch.time('translate', () => check(runtime));
+  return program;
 }
 
 export function compile(request: Request): Uint8Array {
@@ -166,7 +168,7 @@ export function runtimeFor({ buildFolder, options, stopwatch }: Setting) {
   return stopwatch.time('load the runtime', () => loadImage(buildFolder, options.target));
 }
 
-export function parsed({ frontEnd, sources, files, options, stopwatch, warn }: Request): ParsedProgram {
+function parsed({ frontEnd, sources, files, options, stopwatch, warn }: Request): ParsedProgram {
   const program = stopwatch.time('parse', () => frontEnd.parse(sources, files, options));
   for (const warning of program.warnings ?? []) warn?.(warning);
   return program;

@@ -53,9 +53,12 @@ export function withNotes(diagnostics: readonly Diagnostic[]): Diagnostic[][] {
   return groups;
 }
 
-/** Files keep the order of their first mention. What is said twice of one place, as in a macro, is kept once. */
-export function inSourceOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  const ranks = new Map<string | undefined, number>();
+/**
+ * The files in `paths` come first, and others in the order of their first mention. What is said twice of one place, as
+ * in a macro, is kept once.
+ */
+export function inSourceOrder(diagnostics: readonly Diagnostic[], paths: readonly string[] = []): Diagnostic[] {
+  const ranks = new Map<string | undefined, number>([...new Set(paths)].map((path, rank) => [path, rank]));
   const distinct = new Map<string, { rank: number; offset: number; group: Diagnostic[] }>();
   for (const group of withNotes(diagnostics)) {
     const [{ at, message }] = group;
@@ -74,10 +77,12 @@ const GREEN = '1;32';
 const CONTEXT = 100;
 
 /** `file:line:column: severity: message`, then the source line and a caret. There is no final newline. */
-export function formatDiagnostic({ severity, message, at }: Diagnostic, options: { colour?: boolean } = {}): string {
+export function formatDiagnostic(diagnostic: Diagnostic, options: { colour?: boolean } = {}): string {
+  const { severity, message, at, code } = diagnostic;
   const paint = (style: string, text: string) => (options.colour ? `\x1b[${style}m${text}\x1b[0m` : text);
-  const [summary, ...advice] = message.split('\n');
-  const headline = `${paint(SEVERITY_STYLES[severity], `${severity}:`)} ${paint(BOLD, summary)}`;
+  const [summary, ...advice] = message.split('\n').map((line) => visible([line]));
+  const tag = code ? ` [${code}]` : '';
+  const headline = `${paint(SEVERITY_STYLES[severity], `${severity}:`)} ${paint(BOLD, summary)}${tag}`;
   const indentedAdvice = advice.map((line) => `  ${line}`);
   if (!at) return [headline, ...indentedAdvice].join('\n');
 

@@ -6,6 +6,7 @@ import { CompileError, type Diagnostic, error, inSourceOrder, note, withNotes } 
 import type { Position } from './source.ts';
 
 export const MOST_ERRORS = 50;
+export const GIVING_UP = note('there may be more errors');
 
 export class Faults {
   /** Each error with its notes. */
@@ -17,9 +18,9 @@ export class Faults {
 
   /** Throws them all once there are too many. */
   add(diagnostics: readonly Diagnostic[]): void {
-    for (const group of withNotes(diagnostics)) {
+    for (const group of withNotes(diagnostics.filter((each) => each !== GIVING_UP))) {
       if (this.found.push(group) < MOST_ERRORS) continue;
-      throw new CompileError([...inSourceOrder(this.found.flat()), note('there may be more errors')]);
+      throw new CompileError([...inSourceOrder(this.found.flat()), GIVING_UP]);
     }
   }
 
@@ -91,9 +92,4 @@ export function endOfFaulty(start: number, rejected: number, landmarkAt: (index:
 export function bracesPair(landmarks: readonly Landmark[]): boolean {
   const count = (wanted: Landmark) => landmarks.filter((landmark) => landmark === wanted).length;
   return count('opening') === count('closing');
-}
-
-/** Engines differ in what they throw, and Firefox's is no standard class. */
-export function isStackOverflow(cause: unknown): boolean {
-  return cause instanceof Error && /call stack|too much recursion/i.test(cause.message);
 }

@@ -102,6 +102,6 @@ it('works from the packed package, under other V8 flags than it was built with',
 it('reports an expression that is too deep to compile, with no stack trace', async () => {
   const space = new Workspace({ 'deep.sno': `\tX = ${Array(20_000).fill('Y').join(' + ')}\nEND\n` });
   const { errors, status } = await space.shell('thaw build deep.sno');
-  expect(errors).toMatch(/^deep\.sno:1:2: error: .*too deeply nested to compile\n.*\n.*\n {2}Split it in parts\.\n$/);
+  expect(errors).toMatch(/^deep\.sno:1:\d+: error: .*too deeply nested to compile\n.*\n.*\n {2}Split it in parts\.\n$/);
   expect(status).toBe(1);
 });

@@ -2,6 +2,7 @@
  * Parses the declarations of one preprocessed file, and throws all its errors together. Clashes between global names
  * are left to `load.ts`.
  */
+import { withinStack } from '../../source/depth.ts';
 import { note } from '../../source/diagnostic.ts';
 import type { Expression, Name, Procedure, RecordDeclaration, Unit } from './ast.ts';
 import type { Expansion } from './expansion.ts';
@@ -10,6 +11,10 @@ import { END_OF_FILE, INTEGER, NAME, STRING } from './tokens.ts';
 
 export function parseUnit(expansion: Expansion): Unit {
   const parser = new ExpressionParser(expansion);
+  return withinStack(() => declarations(parser), () => parser.at);
+}
+
+function declarations(parser: ExpressionParser): Unit {
   const procedures: Procedure[] = [];
   const records: RecordDeclaration[] = [];
   const globals: Name[][] = [];

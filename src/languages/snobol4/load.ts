@@ -6,9 +6,10 @@ import {
 } from '../../../runtime/snobol4/syntax/parser.ts';
 import { scanLabel, Scanner } from '../../../runtime/snobol4/syntax/scanner.ts';
 import { Statement } from '../../../runtime/snobol4/syntax/tree.ts';
+import { isStackOverflow } from '../../source/depth.ts';
 import { CompileError, type Diagnostic, error, note, warning } from '../../source/diagnostic.ts';
 import { bytesToText, lookalikeAt } from '../../source/encoding.ts';
-import { isStackOverflow, MOST_ERRORS } from '../../source/faults.ts';
+import { GIVING_UP, MOST_ERRORS } from '../../source/faults.ts';
 import { findFile } from '../../source/files.ts';
 import type { Files, Position, Source } from '../../source/source.ts';
 import { type Line, Lines } from './lines.ts';
@@ -110,7 +111,7 @@ class Loader {
     const { lines, statements, diagnostics } = this;
     while (this.start === undefined) {
       this.readLine(lines.take() ?? this.stop(this.faultAt(faults.MISSING_END, endOf(this.sources))));
-      if (diagnostics.length >= MOST_ERRORS && !this.toleratesErrors) this.stop(note('there may be more errors'));
+      if (diagnostics.length >= MOST_ERRORS && !this.toleratesErrors) this.stop(GIVING_UP);
     }
     if (this.isDoomed || (diagnostics.length > 0 && !this.toleratesErrors)) {
       throw new CompileError([...diagnostics, ...this.pasted]);

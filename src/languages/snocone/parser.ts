@@ -5,8 +5,9 @@
 import {
   Assignment, Call, type Expression, Identifier, LabelGoto, Statement, StringLiteral,
 } from '../../../runtime/snobol4/syntax/tree.ts';
+import { isStackOverflow } from '../../source/depth.ts';
 import { note, reject } from '../../source/diagnostic.ts';
-import { Faults, isStackOverflow } from '../../source/faults.ts';
+import { Faults } from '../../source/faults.ts';
 import type { Files, Position, Source } from '../../source/source.ts';
 import type { DialectName, Program } from '../snobol4/program.ts';
 import { ExpressionParser, isComparison, listOf } from './expressions.ts';

@@ -1,4 +1,5 @@
 /** Parses Summer's declarations. It gives a tree for any text, without the parts that it reports as faulty. */
+import { isStackOverflow, TOO_DEEP } from '../../source/depth.ts';
 import { type Diagnostic, error, inSourceOrder } from '../../source/diagnostic.ts';
 import type { Source } from '../../source/source.ts';
 import type {
@@ -24,7 +25,13 @@ export function parse(sources: readonly Source[]): Parsed {
   for (const { tokens } of files) declareOperators(tokens, anywhere);
   const declarations = files.flatMap(({ tokens, errors }) => {
     const reader = new Reader(tokens, errors);
-    return new Parser(reader, new ExpressionParser(reader, declared, anywhere), declared).file();
+    try {
+      return new Parser(reader, new ExpressionParser(reader, declared, anywhere), declared).file();
+    } catch (cause) {
+      if (!isStackOverflow(cause)) throw cause;
+      errors.push(error(TOO_DEEP, reader.token.at));
+      return [];
+    }
   });
   return { declarations, errors: files.flatMap(({ errors }) => inSourceOrder(errors)) };
 }

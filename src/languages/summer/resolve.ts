@@ -20,7 +20,7 @@ export function resolve(declarations: readonly Declaration[]): Resolution & { re
   return new Resolver(declarations).run();
 }
 
-function rootsOf(declaration: Declaration): Expression[] {
+export function rootsOf(declaration: Declaration): Expression[] {
   switch (declaration.kind) {
     case 'class':
       return [...declaration.members.flatMap(rootsOf), ...(declaration.init ? [declaration.init] : [])];

@@ -1,4 +1,5 @@
 /** Parses a Y module by recursive descent. A newline is white space except where it can end a construct. */
+import { withinStack } from '../../source/depth.ts';
 import { reject } from '../../source/diagnostic.ts';
 import { bracesPair, endOfFaulty, Faults, type Landmark } from '../../source/faults.ts';
 import type { Source } from '../../source/source.ts';
@@ -26,7 +27,8 @@ export function parse(source: Source): Module {
   const tokens = tokenize(source, faults);
   const start = tokens[0].at;
   try {
-    const module = new Parser(expandMacros(tokens), faults).module();
+    const parser = new Parser(expandMacros(tokens), faults);
+    const module = withinStack(() => parser.module(), () => parser.next.at);
     if (faults.count === 0) return module;
   } catch (cause) {
     faults.caught(cause, start);
@@ -57,7 +59,7 @@ class Parser {
 
   // Tokens
 
-  private get next(): Token {
+  get next(): Token {
     if (this.brackets > 0) this.skipLines();
     return this.tokens[this.index];
   }

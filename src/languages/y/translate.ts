@@ -2,6 +2,7 @@
 import { Builder, newFunction } from '../../low/builder.ts';
 import { markForInlining } from '../../low/inlining.ts';
 import type { Declaration, Library, LowFunction, Module as LowModule, ValueType } from '../../low/ir.ts';
+import { withinStack } from '../../source/depth.ts';
 import { note, reject } from '../../source/diagnostic.ts';
 import { Faults } from '../../source/faults.ts';
 import {
@@ -121,7 +122,8 @@ class Translation {
       const later = new Set(module.procedures.map(({ name }) => name));
       for (const procedure of module.procedures) {
         later.delete(procedure.name);
-        this.faults.attempt(() => functions.push(this.procedure(procedure, scope, later)));
+        const translated = () => this.procedure(procedure, scope, later);
+        this.faults.attempt(() => functions.push(withinStack(translated, () => procedure.at)));
       }
     }
     this.faults.settle();

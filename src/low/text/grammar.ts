@@ -1,4 +1,5 @@
 /** Reads the tokens of a text in C-- into its tree, by recursive descent. It resolves no name. */
+import { withinStack } from '../../source/depth.ts';
 import type { Source } from '../../source/source.ts';
 import type { Signature, Traits } from '../ir.ts';
 import { BITS8, CELL_TYPES, type CellType, INFIX_OPERATORS, TRAIT_NAMES } from './spelling.ts';
@@ -6,7 +7,7 @@ import {
   allStatements, type Arm, type Datum, type Declared, type Expression, type Heading, type Initializer, type Invocation,
   type Memory, type Name, type Statement, type TopLevel, type Unit,
 } from './syntax.ts';
-import { Tokens } from './tokens.ts';
+import { positionAt, Tokens } from './tokens.ts';
 
 const LOOSEST = -1;
 const PRECEDENCE: ReadonlyMap<string, number> = new Map([
@@ -18,8 +19,9 @@ const TYPED_PRIMITIVES: readonly string[] = ['cast', 'payload', 'undefined'];
 export function readUnit(source: Source): Unit {
   const tokens = new Tokens(source);
   const items: TopLevel[] = [];
+  const next = () => withinStack(() => topLevel(tokens), () => positionAt(source, tokens.peek().at));
   while (tokens.peek().kind !== 'end') {
-    if (!tokens.accept(';')) tokens.recovering(() => topLevel(tokens).forEach((item) => items.push(item)));
+    if (!tokens.accept(';')) tokens.recovering(() => next().forEach((item) => items.push(item)));
   }
   tokens.faults.settle();
   return { source, items };

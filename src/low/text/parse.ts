@@ -1,4 +1,5 @@
 /** Reads files of C--, which is also the low IR's text form (see docs/cmm.md), into one module in variable form. */
+import { withinStack } from '../../source/depth.ts';
 import { Faults } from '../../source/faults.ts';
 import type { Position, Source } from '../../source/source.ts';
 import type { Module, Part, SymbolAddress } from '../ir.ts';
@@ -65,7 +66,8 @@ class Translation {
       faults.attempt(() => assembly.data.push(filled()));
     }
     faults.settle();
-    const functions = [...definitions.keys()].flatMap((each) => faults.attempt(() => each.translate()) ?? []);
+    const functions = [...definitions].flatMap(([each, source]) =>
+      faults.attempt(() => withinStack(() => each.translate(), () => positionAt(source, each.heading.name.at))) ?? []);
     faults.settle();
     const exports = new Map<string, SymbolAddress>();
     for (const [name, global] of this.exported) {

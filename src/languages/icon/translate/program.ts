@@ -14,12 +14,13 @@ import {
   string,
 } from '../../../goal/ir.ts';
 import type { Representation, Runtime } from '../../../low/representation.ts';
+import { withinStack } from '../../../source/depth.ts';
 import type { Expression, Procedure, Unit } from '../ast.ts';
 import { Effects } from './effects.ts';
 import { constructorFields, procedureFields } from './entries.ts';
 import { Library } from './library.ts';
 import { translateProcedure } from './procedures.ts';
-import { type Survey, survey } from './survey.ts';
+import { deepestPlace, type Survey, survey } from './survey.ts';
 import { interruptibleProcedures } from './switching.ts';
 import { staticInstance, Symbols } from './symbols.ts';
 import type { Result, Translator, Want } from './translator.ts';
@@ -29,10 +30,12 @@ export interface Settings {
   readonly level: 0 | 2;
   /** `&trace` starts at -1. */
   readonly trace?: boolean;
+  /** The operations of a line do not share their sites, so each site has the position of its own node. */
+  readonly exactSites?: boolean;
 }
 
 export function translate(unit: Unit, runtime: Runtime, settings: Settings): Program {
-  return new Translation(unit, runtime, settings).run();
+  return withinStack(() => new Translation(unit, runtime, settings).run(), () => deepestPlace(unit));
 }
 
 /** The functions that find a global by its name while the program runs. */
@@ -65,7 +68,7 @@ export class Translation {
   constructor(
     unit: Unit,
     readonly runtime: Runtime,
-    private readonly settings: Settings,
+    readonly settings: Settings,
   ) {
     this.library = new Library(runtime);
     this.survey = survey(unit);

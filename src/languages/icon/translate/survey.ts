@@ -1,6 +1,8 @@
 /** What the translation must know about the whole program before it starts. */
+import { deepestNode } from '../../../source/depth.ts';
+import type { Position } from '../../../source/source.ts';
 import type { Expression, Procedure, Unit } from '../ast.ts';
-import { originsOf, walk } from './tree.ts';
+import { childrenOf, originsOf, walk } from './tree.ts';
 
 export interface Survey {
   /** The procedures that `main` can reach by name, or that are declared invocable. */
@@ -25,6 +27,10 @@ export function declaredNames({ parameters, locals, statics }: Procedure): Set<s
 
 export function codeOf({ initial, body }: Procedure): readonly Expression[] {
   return initial ? [initial, ...body] : body;
+}
+
+export function deepestPlace({ procedures }: Unit): Position | undefined {
+  return deepestNode(procedures.flatMap(codeOf), childrenOf)?.at;
 }
 
 export function survey(unit: Unit): Survey {
@@ -70,7 +76,7 @@ export function survey(unit: Unit): Survey {
   return { procedures, freeNames, keywords, literals, targets: calls, creates, generators, results, mayAssign };
 }
 
-function assignedBy(node: Expression): Expression[] {
+export function assignedBy(node: Expression): Expression[] {
   if (node.kind === 'augment') return [node.left];
   if (node.kind !== 'assign') return [];
   return node.operator === ':=' || node.operator === '<-' ? [node.left] : [node.left, node.right];

@@ -78,7 +78,7 @@ export class Translator extends Builder {
 
   site(at: Position, detail = ''): Site {
     const last = this.sites.at(0)?.at;
-    if (last?.line !== at.line || last.file !== at.file) this.sites = [];
+    if (last?.line !== at.line || last.file !== at.file || this.program.settings.exactSites) this.sites = [];
     const known = this.sites.find((site) => site.detail === detail);
     if (known) return known;
     const site = { at, procedure: this.heading, statement: 0, detail };

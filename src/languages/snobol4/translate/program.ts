@@ -1,17 +1,17 @@
 /** Translates SNOBOL4 to the goal IR: the regions, the dispatcher, and the description that the runtime starts from. */
 import { type Constant, integer, type Procedure, type Program as Goal, string } from '../../../goal/ir.ts';
 import type { Runtime } from '../../../low/representation.ts';
+import { withinStack } from '../../../source/depth.ts';
 import { builtinObject, FUNCTION_TABLE } from '../entries.ts';
 import type { Program } from '../program.ts';
-import { withinStack } from './depth.ts';
 import { entryOf } from './regions.ts';
 import { translateRegion } from './statements.ts';
 import { staticObject } from './symbols.ts';
-import { upperCase } from './syntax.ts';
+import { deepestPlace, upperCase } from './syntax.ts';
 import { Unit } from './unit.ts';
 
 export function translate(program: Program, runtime: Runtime): Goal {
-  return withinStack(program, () => translateProgram(program, runtime));
+  return withinStack(() => translateProgram(program, runtime), () => deepestPlace(program));
 }
 
 function translateProgram(program: Program, runtime: Runtime): Goal {

@@ -334,7 +334,7 @@ function append<Item>(lists: Map<string, Item[]>, key: string, item: Item): void
 }
 
 /** The operand that a node evaluates for its place. */
-function targetOf(node: Expression): Expression | null {
+export function targetOf(node: Expression): Expression | null {
   if (node.kind === 'assignment') return node.target;
   if (node.kind === 'replacement') return node.subject;
   if (node.kind === 'binary' && '.$'.includes(node.operator)) return node.right;

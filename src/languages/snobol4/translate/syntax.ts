@@ -1,5 +1,8 @@
 /** What the translation asks of the syntax tree: the parts of a node, and what its text alone tells of its value. */
 import type { Call, Expression, Goto, Statement } from '../../../../runtime/snobol4/syntax/tree.ts';
+import { deepestNode } from '../../../source/depth.ts';
+import type { Position } from '../../../source/source.ts';
+import type { Program } from '../program.ts';
 
 export function partsOf(node: Expression): Expression[] {
   switch (node.kind) {
@@ -42,10 +45,19 @@ export function nodesUnder(...roots: Expression[]): Expression[] {
 }
 
 export function nodesOf(statement: Statement): Expression[] {
+  return nodesUnder(...rootsOf(statement));
+}
+
+function rootsOf(statement: Statement): Expression[] {
   const inGotos = gotosOf(statement).flatMap((to) => {
     return to.kind === 'label' ? [] : [to.kind === 'direct' ? to.code : to.name];
   });
-  return nodesUnder(...(statement.body ? [statement.body] : []), ...inGotos);
+  return statement.body ? [statement.body, ...inGotos] : inGotos;
+}
+
+export function deepestPlace({ statements, position }: Program): Position | undefined {
+  const node = deepestNode(statements.flatMap(({ statement }) => rootsOf(statement)), partsOf);
+  return node && position(node.at);
 }
 
 /** The name of the function that a node calls. That of an operator is its number of operands and its sign. */

@@ -2,8 +2,9 @@
 import { Builder } from '../../../goal/builder.ts';
 import { integer, NULL, type Procedure, type Program, string } from '../../../goal/ir.ts';
 import type { Runtime } from '../../../low/representation.ts';
+import { withinStack } from '../../../source/depth.ts';
 import { STANDARD_FILES } from '../library.ts';
-import type { LoadedProgram } from '../load.ts';
+import { deepestPlace, type LoadedProgram } from '../load.ts';
 import type { Class, Initializer, Routine } from '../meanings.ts';
 import { discard, evaluate } from './expressions.ts';
 import { Frame } from './frame.ts';
@@ -11,6 +12,10 @@ import { allocate, assignNamed, standardFile } from './names.ts';
 import { Unit } from './unit.ts';
 
 export function translate(program: LoadedProgram, runtime: Runtime): Program {
+  return withinStack(() => translateProgram(program, runtime), () => deepestPlace(program));
+}
+
+function translateProgram(program: LoadedProgram, runtime: Runtime): Program {
   const unit = new Unit(program, runtime);
   const stages = [initializeGlobals(unit), unit.procedureOf(program.program)];
   // The loop also visits what it comes to want.
