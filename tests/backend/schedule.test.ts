@@ -190,6 +190,19 @@ describe('a load', () => {
     expect(after(store(1, 0, 5))).toBe('m8 store add');
   });
 
+  it('has its delay filled from behind its use', () => {
+    expect(spell(scheduled([load(8, 1, 5), add(1, 2), store(2, 0, 6), add(4, 5)], [5]))).toBe('m8 add add store');
+    expect(stallsOf(scheduled([load(8, 1, 5), add(1, 2), store(2, 0, 6), add(4, 5)], [5]))).toBe(0);
+  });
+
+  it('leaves nothing in a scratch register while other instructions run', () => {
+    const SCRATCH = 30;
+    const code = () => [add(2, 3), add(4, 5, SCRATCH), load(8, 1, SCRATCH), add(1, 3)];
+    const renamed = scheduled(code(), [3]);
+    expect([stallsOf(renamed), renamed.some(({ defs }) => defs.includes(SCRATCH))]).toEqual([0, false]);
+    expect(scheduled(code(), [3, SCRATCH])).toEqual(code());
+  });
+
   it('never passes a call', () => {
     expect(after(call())).toBe('call m8 add');
   });

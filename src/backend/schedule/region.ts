@@ -13,6 +13,8 @@ export interface Value {
   readonly register: number;
   /** `NONE` if it comes from before. */
   readonly maker: number;
+  /** Its register is never allocated, so any instruction may overwrite that without saying so. */
+  readonly isScratch: boolean;
   readers: number;
   /** It is needed afterwards. */
   outlives: boolean;
@@ -58,8 +60,10 @@ export class Region {
     const at = this.nodes.length;
     const facts = this.forms.of(instruction);
     const isRigid = isLast && !facts.isBranch;
+    const { allocatable, stackPointer } = this.forms.description;
     const make = (register: number, maker: number, isPinned: boolean): Value => {
-      this.values.push((held[register] = { register, maker, readers: 0, outlives: false, isPinned }));
+      const isScratch = register !== stackPointer && !allocatable.includes(register);
+      this.values.push((held[register] = { register, maker, isScratch, readers: 0, outlives: false, isPinned }));
       return this.values[this.values.length - 1];
     };
     const read = (register: number, isFixed: boolean): Value => {
@@ -74,6 +78,10 @@ export class Region {
     const { tied, outputs } = facts.form;
     const defs = instruction.defs.filter((def) => def !== NONE)
       .map((def) => make(def, at, isLast || tied || outputs[0].within !== 0));
+    // The halves of a relocation must stay as they are.
+    if (instruction.symbol !== null || instruction.literal !== null) {
+      for (const value of [...uses, ...defs]) if (value?.isScratch) value.isPinned = true;
+    }
     this.nodes.push({ instruction, facts, uses, defs, followers: 0 });
   }
 
@@ -83,12 +91,19 @@ export class Region {
     for (const value of this.values) {
       if (value.maker !== NONE) this.nodes[value.maker].followers |= value.readers;
       if (!value.isPinned) continue;
+      if (value.isScratch) this.fence(value.maker === NONE ? value.readers : value.readers | (1 << value.maker));
       const old = before[value.register];
       before[value.register] = value;
       for (let at = 0; old && at < value.maker; at++) {
         if (at === old.maker || (old.readers & (1 << at)) !== 0) this.nodes[at].followers |= 1 << value.maker;
       }
     }
+  }
+
+  /** Nothing passes these instructions. */
+  private fence(fixed: number): void {
+    const all = 2 ** this.nodes.length - 1;
+    this.nodes.forEach((node, at) => (node.followers |= (fixed & (1 << at) ? all : fixed) & (-2 << at)));
   }
 
   /** Whatever touches the flags keeps its order, and so does a store with each access that it might overlap. */

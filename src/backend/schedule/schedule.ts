@@ -11,8 +11,9 @@ import type { RegisterFile } from '../allocate/registers.ts';
 import { FIRST_VARIABLE, type MachineFunction, type MachineInstruction, NONE } from '../code.ts';
 import type { Forms } from '../combine/forms.ts';
 import { Live, Liveness } from '../combine/live.ts';
-import { type Bank, BANK_SIZE, bankOfRegister, BANKS, classOf } from '../description.ts';
-import { LONGEST_REGION, type Node, Region, type Slots, type Value } from './region.ts';
+import { bankOfRegister, BANKS } from '../description.ts';
+import { canonicalOrder, registerNeeds, withDelaysFilled } from './order.ts';
+import { LONGEST_REGION, Region, type Slots, type Value } from './region.ts';
 
 /** The cycles that instructions in a row spend waiting for loads. */
 export function countStalls(code: readonly MachineInstruction[], forms: Forms, delay: number): number {
@@ -27,20 +28,16 @@ export function countStalls(code: readonly MachineInstruction[], forms: Forms, d
 }
 
 export function schedule(fn: MachineFunction, forms: Forms, file: RegisterFile, slotsEnd: number): void {
-  const { loadDelay: delay, stackPointer, allocatable } = forms.description;
+  const { loadDelay: delay, stackPointer } = forms.description;
   if (!delay) return;
   const blocks = fn.blocks.filter(({ cold, code }) => !cold && countStalls(code, forms, delay) > 0);
   if (blocks.length === 0) return;
   const spare = BANKS.map((bank) =>
     file.preferred[bank].filter((register) => !fn.convention.calleeSaved.includes(register)));
   const scheduler = new Scheduler(forms, delay, spare, { start: fn.fixedBytes, end: slotsEnd });
-  const ordinary = BANKS.map((bank) => classOf(allocatable, bank));
-  // Any instruction may overwrite a register that is never allocated, though its effect does not say so.
-  const isOrdinary = (register: number): boolean =>
-    register === NONE || (ordinary[bankOfRegister(register)] & (1 << register % BANK_SIZE)) !== 0;
   const canMove = (each: MachineInstruction): boolean =>
-    forms.of(each).isPlain && each.defs.length <= 1 && each.kept.length === 0 && each.stackMap === null
-    && each.defs.every(isOrdinary) && each.uses.every((use) => use === stackPointer || isOrdinary(use));
+    forms.of(each).isPlain && each.defs.length <= 1 && each.defs[0] !== stackPointer
+    && each.kept.length === 0 && each.stackMap === null;
 
   const liveness = new Liveness(fn, forms);
   const live = new Live();
@@ -71,7 +68,8 @@ class Scheduler {
     const region = new Region(code, isClosed, live, forms, this.slots);
     const needs = registerNeeds(region);
     for (let extra = delay; extra >= 0; extra--) {
-      const scheduled = this.assign(region, canonicalOrder(region, needs.map((need) => need + extra), delay));
+      const order = canonicalOrder(region, needs.map((need) => need + extra), delay);
+      const scheduled = this.assign(region, withDelaysFilled(region, order, delay)) ?? this.assign(region, order);
       if (scheduled) return countStalls(scheduled, forms, delay) < stalls ? scheduled : code;
     }
     return code;
@@ -93,7 +91,8 @@ class Scheduler {
       const span = spanOf(value);
       const isFree = (register: number): boolean => (taken[register] & span) === 0;
       const old = value.register;
-      const register = value.isPinned || isFree(old) ? old : this.spare[bankOfRegister(old)].find(isFree);
+      const stays = value.isPinned || (!value.isScratch && isFree(old));
+      const register = stays ? old : this.spare[bankOfRegister(old)].find(isFree);
       if (register === undefined) return null;
       taken[register] |= span;
       registers.set(value, register);
@@ -104,71 +103,4 @@ class Scheduler {
       return Object.assign(instruction.copy(defs.map(registerOf)), { uses: uses.map(registerOf) });
     });
   }
-}
-
-/** The values that are live, as a region is walked from its end. */
-class Pressure {
-  private readonly live: Set<Value>;
-  readonly counts = BANKS.map(() => 0);
-
-  constructor({ values }: Region) {
-    this.live = new Set(values.filter(({ outlives }) => outlives));
-    for (const { register } of this.live) this.counts[bankOfRegister(register)]++;
-  }
-
-  /** How many more registers of a bank are in use before an instruction than after it. */
-  growth({ defs, uses }: Node, bank: Bank): number {
-    const count = (values: Iterable<Value | null>, isLive: boolean): number => [...values].filter((value) =>
-      value !== null && bankOfRegister(value.register) === bank && this.live.has(value) === isLive).length;
-    return count(new Set(uses), false) - count(defs, true);
-  }
-
-  stepBack(node: Node): void {
-    for (const bank of BANKS) this.counts[bank] += this.growth(node, bank);
-    for (const def of node.defs) this.live.delete(def);
-    for (const use of node.uses) if (use) this.live.add(use);
-  }
-}
-
-/** By bank, the most that the present order has in use. For a tree, that is the paper's `minReg`. */
-function registerNeeds(region: Region): number[] {
-  const pressure = new Pressure(region);
-  let needs = [...pressure.counts];
-  for (const node of region.nodes.toReversed()) {
-    pressure.stepBack(node);
-    needs = needs.map((need, bank) => Math.max(need, pressure.counts[bank]));
-  }
-  return needs;
-}
-
-/**
- * Fills the places from the last, with operations while the registers last and then with a load. A block is more
- * than a tree, so what would stall lets the next one by, and a load that waits for another goes as late as it can.
- */
-function canonicalOrder(region: Region, limits: readonly number[], delay: number): number[] {
-  const { nodes } = region;
-  const pressure = new Pressure(region);
-  const waiting = [...nodes.keys()].reverse();
-  const order: number[] = [];
-  const afterLoads = nodes.reduce((mask, { facts, followers }, at) =>
-    (facts.loads || (mask & (1 << at)) !== 0 ? mask | followers : mask), 0);
-  let unplaced = 2 ** nodes.length - 1;
-
-  const stalls = (at: number): boolean => nodes[at].facts.loads
-    && nodes[at].defs.some(({ readers }) => order.slice(0, delay).some((next) => (readers & (1 << next)) !== 0));
-  const fits = (at: number): boolean => BANKS.every((bank) =>
-    pressure.growth(nodes[at], bank) <= Math.max(0, limits[bank] - pressure.counts[bank]));
-  while (waiting.length > 0) {
-    const ready = waiting.filter((at) => (nodes[at].followers & unplaced) === 0);
-    const smooth = ready.filter((at) => !stalls(at) && fits(at));
-    const operation = ready.find((at) => !nodes[at].facts.loads);
-    const load = smooth.find((at) => nodes[at].facts.loads);
-    const chosen = smooth.find((at) => nodes[at].facts.loads && (afterLoads & (1 << at)) !== 0)
-      ?? smooth.find((at) => at === operation) ?? load ?? smooth.at(0) ?? ready.find(fits) ?? ready[0];
-    order.unshift(chosen);
-    waiting.splice(waiting.indexOf(chosen), 1);
-    unplaced &= ~(1 << chosen);
-    pressure.stepBack(nodes[chosen]);
-  }
-  return order;
 }
