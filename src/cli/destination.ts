@@ -27,14 +27,14 @@ export function save(path: string, content: Uint8Array, mode: number, files: Dis
 
 /** The name of a program that was given none. Windows has no other way to tell what a file is for. */
 export function executableName(stem: string, { target }: Options): string {
-  return process.platform === 'win32' && (target as string) === 'wasm' ? `${stem}.cjs` : stem;
+  return process.platform === 'win32' && target === 'wasm' ? `${stem}.cjs` : stem;
 }
 
 /** A WebAssembly module goes with its host, unless the name asks for the module alone. */
 export function saveExecutable(
   path: string, executable: Uint8Array, { options, buildFolder, files }: Setting & { readonly files: DiskFiles },
 ): void {
-  if ((options.target as string) === 'wasm' && /\.wasm$/i.test(path)) save(path, executable, 0o666, files);
+  if (options.target === 'wasm' && /\.wasm$/i.test(path)) save(path, executable, 0o666, files);
   else save(path, runnable(executable, options, buildFolder), 0o777, files);
 }
 

@@ -136,7 +136,7 @@ function starterFor(target: TargetName, words: readonly string[]): Starter | und
     return undefined;
   }
   return async ({ content, level, path }) => {
-    if ((target as string) === 'wasm') {
+    if (target === 'wasm') {
       executeModule(content, level === 2, words, buildFolder, require);
       return true;
     }

@@ -15,7 +15,7 @@ const HEADER = `#!/bin/sh
 
 /** A native executable is runnable as it is. */
 export function runnable(executable: Uint8Array, { target, level }: Options, buildFolder: string): Uint8Array {
-  if ((target as string) !== 'wasm') return executable;
+  if (target !== 'wasm') return executable;
   const [host, worker] = [HOST_FILE, WORKER_FILE].map((name) => readFileSync(join(buildFolder, name), 'utf8'));
   return Buffer.from(`${HEADER}void (async () => {
 const load = typeof require === 'function' ? require : (await import('node:module')).createRequire(process.execPath);

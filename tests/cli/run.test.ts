@@ -2,6 +2,10 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, statSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { BUILT_TARGETS } from '../../generators/omitted.ts';
+import { THAW } from '../../scripts/folders.ts';
+import { obstacleTo } from '../../scripts/harness/targets.ts';
+import { ownTarget } from '../../src/cli/machine.ts';
 import { main, success, Workspace } from './workspace.ts';
 
 const HELLO = { 'hello.icn': main('write("hello")') };
@@ -84,5 +88,18 @@ describe('the cache', () => {
   it('says what to do when there is nowhere to write', async () => {
     const outcome = await new Workspace(HELLO).shell('XDG_CACHE_HOME=/dev/null TMPDIR=/dev/null thaw hello.icn');
     expect(outcome).toMatchObject({ status: 1, errors: expect.stringContaining('Set XDG_CACHE_HOME or TMPDIR') });
+  });
+});
+
+describe.each(BUILT_TARGETS.filter((target) => target !== 'wasm' && target !== ownTarget()))('for %s', (target) => {
+  it('a program runs under qemu, or the message says that it is missing', async ({ skip }) => {
+    const obstacle = obstacleTo(target);
+    if (obstacle) skip(obstacle);
+    const here = new Workspace({ 'p.icn': main('write(&progname, " ", !arguments); exit(3)') });
+    const words = `-O0 --target ${target} p.icn a`;
+    expect(await here.shell(`thaw ${words}`)).toEqual({ output: 'p.icn a\n', errors: '', status: 3 });
+    expect(await here.shell(`PATH= '${process.execPath}' '${THAW}' ${words}`)).toMatchObject({
+      status: 1, errors: expect.stringContaining('from the package qemu-user, is not installed'),
+    });
   });
 });

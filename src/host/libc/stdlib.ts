@@ -96,8 +96,9 @@ function converting(c: Process): Imports {
 function sorting(c: Process): Imports {
   return c.plain(0, {
     qsort(base, count, size, comparison) {
-      const order = Array.from({ length: count }, (_, index) => base + index * size).sort(c.callback(comparison));
+      if (count * size === 0) return;
       const before = c.memory.range(base, count * size).slice();
+      const order = new Uint32Array(count).map((_, index) => base + index * size).sort(c.callback(comparison));
       order.forEach((from, index) =>
         c.memory.bytes.set(before.subarray(from - base, from - base + size), base + index * size));
     },

@@ -1,5 +1,7 @@
 /** Runs a module as the program of this process, which ends as it does: `build/host.cjs`. */
 import { writeSync } from 'node:fs';
+import type { Ending } from '../sandbox/messages.ts';
+import { exitBySignal } from '../system.ts';
 import { startThread } from './thread.ts';
 
 const FAILURE_STATUS = 70;
@@ -18,6 +20,13 @@ export interface Program {
   readonly worker: string;
 }
 
+/** Ctrl-C reaches a program that takes single keys as a key, but its shell must still see the signal. */
+function end({ ending, status }: Ending): never {
+  const isInterrupted = ending === 'fault' && status === exitBySignal('interrupt').status;
+  if (isInterrupted && process.platform !== 'win32') process.kill(process.pid, 'SIGINT');
+  return process.exit(status ?? FAILURE_STATUS);
+}
+
 /** `words` are the program's name and its arguments. */
 export function runCommand({ wasm, isOptimized, worker }: Program, words: readonly string[]): void {
   function fail(cause: unknown): never {
@@ -28,7 +37,7 @@ export function runCommand({ wasm, isOptimized, worker }: Program, words: readon
   if (process.platform !== 'win32') process.on('SIGUSR1', () => {}).removeAllListeners('SIGUSR1');
   try {
     startThread(worker, { kind: 'command', wasm, words, engineFlags: isOptimized ? OPTIMIZING_FLAGS : [] }, {
-      report: (message) => message.kind === 'end' && process.exit(message.result.status ?? FAILURE_STATUS),
+      report: (message) => message.kind === 'end' && end(message.result),
       fail,
     });
   } catch (cause) {

@@ -27,6 +27,6 @@ if (work.kind === 'job') {
 } else {
   // A change of flags voids the code cache of Node's own modules, so it comes after the thread has started.
   for (const flag of work.engineFlags) (load('node:v8') as typeof V8).setFlagsFromString(flag);
-  const { status } = runAsCommand(work.wasm, work.words, ask);
-  post({ kind: 'end', result: { ending: 'exit', status, files: {}, removed: [] } });
+  const { status, faulted } = runAsCommand(work.wasm, work.words, ask);
+  post({ kind: 'end', result: { ending: faulted ? 'fault' : 'exit', status, files: {}, removed: [] } });
 }

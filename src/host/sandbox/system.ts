@@ -7,16 +7,16 @@ import { MemoryFiles } from './files.ts';
 import type { Job, Report } from './messages.ts';
 
 /** A message costs far more than a write, so after this many, writes are gathered into one for each millisecond. */
-const BURST_MESSAGES = 4000;
+const BURST_MESSAGES = 20_000;
 const MOST_HELD_BYTES = 1 << 16;
 const MOST_FILE_BYTES = 2 ** 31 - 1;
 
 /** Sends on what the program writes. A worker that is computing has no timers, so it holds nothing unless it must. */
 class Output {
   isFull = false;
-  private held: Uint8Array[] = [];
+  /** The channel that was written first comes first. */
+  private readonly held = new Map<Channel, Uint8Array[]>();
   private heldBytes = 0;
-  private channel: Channel = 'output';
   /** The time from which messages have been earned and not sent. */
   private earningSince = -Infinity;
 
@@ -28,15 +28,15 @@ class Output {
   }
 
   flush(): void {
-    if (this.heldBytes > 0) this.report({ kind: 'output', channel: this.channel, bytes: joinBytes(this.held) });
-    [this.held, this.heldBytes] = [[], 0];
+    for (const [channel, pieces] of this.held) this.report({ kind: 'output', channel, bytes: joinBytes(pieces) });
+    this.held.clear();
+    this.heldBytes = 0;
   }
 
   private write(bytes: Uint8Array, channel: Channel): number {
-    if (channel !== this.channel) this.flush();
     const kept = bytes.slice(0, this.room);
-    this.channel = channel;
-    this.held.push(kept);
+    if (!this.held.has(channel)) this.held.set(channel, []);
+    this.held.get(channel)!.push(kept);
     this.heldBytes += kept.length;
     this.room -= kept.length;
     this.isFull ||= kept.length < bytes.length;
