@@ -16,11 +16,10 @@ function start(limit: number) {
 }
 
 describe('a mapping', () => {
-  it('grows in place when it is the last, although small blocks are made meanwhile', () => {
-    const { pages, blocks } = start(64 * MEGABYTE);
-    blocks.allocate(4);
-    const address = pages.take(MEGABYTE, true);
-    for (let count = 0; count < 10; count++) blocks.allocate(65536);
+  it('grows in place when it is the last, although blocks are made meanwhile', () => {
+    const { pages, blocks } = start(256 * MEGABYTE);
+    const address = pages.map(MEGABYTE);
+    for (const bytes of [4, 65536, 4 * MEGABYTE]) blocks.allocate(bytes);
     expect(pages.resize(address, MEGABYTE, 40 * MEGABYTE, false)).toBe(address);
   });
 

@@ -7,8 +7,7 @@ const HEADER_BYTES = 16;
 const IN_USE = -1;
 const FINELY_SIZED_BYTES = 512;
 const LARGEST_SMALL_BYTES = 128 << 10;
-/** The first arena lies below every mapping, and is all that most programs need. */
-const ARENA_BYTES = 2 << 20;
+const ARENA_BYTES = 1 << 20;
 
 function sizeFor(bytes: number): number {
   const size = Math.ceil(bytes / HEADER_BYTES) * HEADER_BYTES + HEADER_BYTES;

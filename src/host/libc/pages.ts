@@ -1,12 +1,14 @@
 /**
  * The pages from the module's initial size up, behind `mmap`. Memory is one block that only grows, so a mapping can be
- * extended for nothing only while it is the last. The lowest gap that fits is taken, which tends to keep it so.
+ * extended for nothing only while it is the last. So `malloc` takes the lowest gap that fits, and mappings leave it
+ * a share at the bottom.
  */
 import type { Memory } from './memory.ts';
 
 export const PAGE_BYTES = 4096;
 /** Growing is slow, and pages that are never touched cost nothing. */
 const GROWTH_BYTES = 16 << 20;
+const SHARE_OF_BLOCKS = 1 / 32;
 
 interface Gap {
   start: number;
@@ -30,23 +32,29 @@ export class Pages {
   }
 
   /** The address, or 0. Sizes here are multiples of a page. */
-  take(bytes: number, zeroed: boolean): number {
-    const start = this.gaps.find((gap) => gap.end - gap.start >= bytes)?.start;
-    return start !== undefined && this.takeAt(start, bytes, zeroed) ? start : 0;
+  take(bytes: number, zeroed: boolean, lowest = 0): number {
+    const gap = this.gaps.find(({ start, end }) => end - Math.max(start, lowest) >= bytes);
+    const start = Math.max(gap?.start ?? 0, lowest);
+    return gap && this.takeAt(start, bytes, zeroed) ? start : 0;
   }
 
-  /** False unless a gap starts at the address, and is long enough. */
-  takeAt(start: number, bytes: number, zeroed: boolean): boolean {
+  /** Zeroed pages for `mmap`. */
+  map(bytes: number): number {
+    return this.take(bytes, true, this.first + roundToPage(this.limit * SHARE_OF_BLOCKS)) || this.take(bytes, true);
+  }
+
+  /** False unless all of the range is free. */
+  private takeAt(start: number, bytes: number, zeroed: boolean): boolean {
     const { memory, gaps } = this;
-    const index = gaps.findIndex((gap) => gap.start === start);
+    const index = gaps.findIndex((gap) => gap.start <= start && start < gap.end);
     const end = start + bytes;
     if (index < 0 || end > gaps[index].end) return false;
     const isBacked = end <= memory.bytes.length || memory.growTo(Math.min(end + GROWTH_BYTES, this.limit));
     if (!isBacked && !memory.growTo(end)) return false;
     if (zeroed) this.zero(start, Math.min(end, this.fresh));
     this.fresh = Math.max(this.fresh, end);
-    if (end === gaps[index].end) gaps.splice(index, 1);
-    else gaps[index].start = end;
+    const rest = [{ start: gaps[index].start, end: start }, { start: end, end: gaps[index].end }];
+    gaps.splice(index, 1, ...rest.filter((gap) => gap.start < gap.end));
     return true;
   }
 
@@ -74,7 +82,7 @@ export class Pages {
     if (this.takeAt(address + bytes, wanted - bytes, true)) return address;
     if (!mayMove) return 0;
     // It may overlap its old place, since there is often no room for both.
-    const before = this.gaps.map((gap) => ({ ...gap }));
+    const before = [...this.gaps];
     this.release(address, bytes);
     const { fresh } = this;
     const moved = this.take(wanted, false);

@@ -44,7 +44,7 @@ function mapping(c: Process): Imports {
     mmap(address, bytes, _protection, flags) {
       if ((flags & MAP.anonymous) === 0) fail('ENODEV');
       if ((flags & MAP.fixed) !== 0) return discard(address, bytes);
-      return c.pages.take(size(bytes), true) || fail('ENOMEM');
+      return c.pages.map(size(bytes)) || fail('ENOMEM');
     },
     munmap: (address, bytes) => c.pages.release(page(address), size(bytes)),
     mremap: (address, bytes, wanted, flags) =>
