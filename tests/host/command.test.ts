@@ -74,6 +74,10 @@ describe.skipIf(LACKS_WASM)('a program that is built', () => {
     expect(await once(child, 'close')).toEqual([null, signal]);
   });
 
+  it('loses nothing of a pipe that it has polled', async () => {
+    expect(await withProbe().shell('seq 100000 | ./probe watch | wc -l')).toEqual(success('100000\n'));
+  });
+
   it('prompts, and takes lines and single keys from a terminal', async () => {
     const terminal = spawn('script', ['-qec', './probe converse', '/dev/null'], { cwd: withProbe().folder });
     onTestFinished(() => void terminal.kill('SIGKILL'));

@@ -14,6 +14,8 @@ export class StandardInput extends Device {
   private readonly unread = new Unread();
   /** The main thread met the end, and the program is yet to. */
   private isAtEnd = false;
+  /** Once the main thread has looked at a pipe it reads ahead, so all the rest must come through it. */
+  private isRelayed = false;
   private keys: Keys = { single: false, echo: true };
 
   constructor(private readonly ask: Ask) {
@@ -21,7 +23,7 @@ export class StandardInput extends Device {
   }
 
   override read(into: Uint8Array): number {
-    if (this.keys.single) this.awaitInput(Infinity);
+    if (this.keys.single || this.isRelayed) this.awaitInput(Infinity);
     if (this.unread.isEmpty && !this.isAtEnd) return this.readDirectly(into);
     this.isAtEnd = false;
     const count = this.unread.moveInto(into);
@@ -31,6 +33,7 @@ export class StandardInput extends Device {
 
   awaitInput(milliseconds: number): boolean {
     if (!this.unread.isEmpty || this.isAtEnd) return true;
+    this.isRelayed ||= !this.isTerminal();
     const bytes = this.ask('takeInput', milliseconds);
     if (bytes) [this.unread.bytes, this.isAtEnd] = [this.keys.single ? cook(bytes) : bytes, bytes.length === 0];
     return bytes !== undefined;
