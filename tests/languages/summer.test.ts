@@ -73,6 +73,11 @@ describe('compile-time errors', () => {
     expect(errorsIn(marked.replaceAll('^', ''))).toEqual(expected);
   });
 
+  it('points at a comment that was meant to end with its line', () => {
+    const { errors } = parse([{ path, text: '# one\nproc f() 1;\n# two\nprogram p()' }]);
+    expect(errors.map(({ severity, at }) => [severity, at?.line])).toEqual([['error', 3], ['note', 1]]);
+  });
+
   it('reports nesting that no phase could follow, and compiles any that it lets pass', async () => {
     const nest = (depth: number) => `program p() ${'if 1 then '.repeat(depth)}1${' fi'.repeat(depth)}`;
     expect(errorsIn(nest(5000))).toEqual([[expect.any(Number), 'this is nested too deeply']]);

@@ -4,21 +4,13 @@ import type { Position } from '../../source/source.ts';
 import type {
   Block, Branch, CaseEntry, DataDeclaration, Dimensions, Expression, Identifier, Literal, TableEntry,
 } from './ast.ts';
+import { adviceOn } from './habits.ts';
 import { stringValue, type Token } from './lexer.ts';
 import { type Arity, priorityOf, type Symbols } from './operators.ts';
 import type { Reader } from './reader.ts';
 
 /** The tokens that can end a block. */
 const ENDINGS = [')', ']', ',', 'elif', 'else', 'fi', 'default', 'esac', 'od', 'rof', 'yrt'];
-
-/** What those who know other languages write, and what Summer has for it. */
-const HABITS: ReadonlyMap<string, string> = new Map([
-  ['==', "'equal' is written ="],
-  ['!=', "'not equal' is written ~="],
-  ['<>', "'not equal' is written ~="],
-  ['&&', "'and' is written &"],
-  ['!', "'not' is written ~"],
-]);
 
 const DEEPEST = 300;
 
@@ -74,9 +66,9 @@ export class ExpressionParser {
     const length = this.declared.first(text, arity, signed) || this.anywhere.first(text, arity, signed);
     if (length > 0) return text.slice(0, length);
     if (/^:(?!=)/.test(text)) return undefined;
-    if (arity === 'monadic' && !HABITS.has(text)) return undefined;
-    const advice = HABITS.get(text) ?? 'A program declares its own operators with op.';
-    return reject(`'${text}' is not an operator\n${advice}`, at);
+    if (arity === 'monadic') return undefined;
+    const advice = adviceOn(text) || '\nA program declares its own operators with op.';
+    return reject(`'${text}' is not an operator${advice}`, at);
   }
 
   private touchesNumber(): boolean {
@@ -195,7 +187,7 @@ export class ExpressionParser {
       branches.push({ test, body: this.block() });
     } while (reader.accept('elif'));
     const otherwise = reader.accept('else') ? this.block() : null;
-    reader.close('fi', opener);
+    reader.close('fi', opener, otherwise?.body[0].kind === 'if' ? "'fi' (or 'elif' for 'else if')" : undefined);
     return { kind: 'if', at: opener.at, branches, otherwise };
   }
 
@@ -323,7 +315,8 @@ export class ExpressionParser {
       reader.report(error("expected ';' at the end of this line", reader.end));
       return true;
     }
-    reader.recovering(() => reader.expected("';'"));
+    const wanted = reader.sees(':') ? "';' (the entries of a case are separated by commas)" : "';'";
+    reader.recovering(() => reader.expected(wanted));
     return reader.accept(';');
   }
 

@@ -1,6 +1,6 @@
 /** Parses Summer's declarations. It gives a tree for any text, without the parts that it reports as faulty. */
 import { isStackOverflow, TOO_DEEP } from '../../source/depth.ts';
-import { type Diagnostic, error, inSourceOrder } from '../../source/diagnostic.ts';
+import { type Diagnostic, error, inSourceOrder, note } from '../../source/diagnostic.ts';
 import type { Source } from '../../source/source.ts';
 import type {
   Association, Block, ClassDeclaration, Declaration, Expression, MemberDeclaration, Name, ProcedureDeclaration,
@@ -19,6 +19,7 @@ export interface Parsed {
 export function parse(sources: readonly Source[]): Parsed {
   const files = sources.map(tokenize).map(({ tokens, errors }) => ({
     tokens: tokens.filter(({ kind }) => kind !== 'comment'),
+    comments: tokens.filter(({ kind }) => kind === 'comment'),
     errors,
   }));
   const [declared, anywhere] = [new Symbols(), new Symbols()];
@@ -33,7 +34,17 @@ export function parse(sources: readonly Source[]): Parsed {
       return [];
     }
   });
-  return { declarations, errors: files.flatMap(({ errors }) => inSourceOrder(errors)) };
+  return { declarations, errors: files.flatMap(({ errors, comments }) => blameComments(errors, comments)) };
+}
+
+/** A comment that was meant to end with its line ends at the next one's start, whose words are then taken for code. */
+function blameComments(errors: readonly Diagnostic[], comments: readonly Token[]): Diagnostic[] {
+  const long = comments.filter(({ text }) => text.includes('\n'));
+  const byLastLine = new Map(long.map(({ text, at }) => [at.line + text.split('\n').length - 1, at]));
+  return inSourceOrder(errors).flatMap((fault) => {
+    const start = fault.severity === 'error' ? byLastLine.get(fault.at?.line ?? 0) : undefined;
+    return start ? [fault, note('a comment starts here, and lasts until the next #', start)] : fault;
+  });
 }
 
 /** In a class, the instance is the first operand, unless the operator has two parameters. */

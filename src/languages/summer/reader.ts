@@ -3,6 +3,7 @@ import { CompileError, type Diagnostic, error, note } from '../../source/diagnos
 import { bytesToText } from '../../source/encoding.ts';
 import type { Position } from '../../source/source.ts';
 import type { Name } from './ast.ts';
+import { adviceOn } from './habits.ts';
 import type { Token } from './lexer.ts';
 
 /** Each bracket or keyword that opens a construct, with the one that closes it. A `for` is closed with its `do`. */
@@ -109,7 +110,8 @@ export class Reader {
   unexpected(wanted: string): Diagnostic {
     const { kind, text, at } = this.token;
     const found = kind === 'end' ? 'the end of the file' : kind === 'string' ? 'a string' : `'${bytesToText(text)}'`;
-    return error(`expected ${wanted}, but found ${found}`, at);
+    const advice = adviceOn(text) || (this.tokens[this.index - 1]?.text === 'not' ? adviceOn('not') : '');
+    return error(`expected ${wanted}, but found ${found}${advice}`, at);
   }
 
   expected(wanted: string): never {

@@ -120,7 +120,10 @@ class Resolver {
       level.routines.push(routine);
       if (declaration.kind !== 'program') scope.declare(routine, keyOf(declaration));
       else if (!this.program) this.program = routine;
-      else this.report(error('there is a program already', declaration.at), note('here', this.program.declaration.at));
+      else {
+        const first = note('the first is here', this.program.declaration.at);
+        this.report(error('there is a program already', declaration.at), first);
+      }
     }
   }
 

@@ -3,7 +3,8 @@ import { type Diagnostic, error, note } from '../../source/diagnostic.ts';
 import { suggestion } from '../../source/nearest.ts';
 import { type Block, childrenOf, type Expression, type Identifier, type Name, outcomesOf } from './ast.ts';
 import { chainOf, evaluateConstant, valueOfConstant } from './constants.ts';
-import { operatorKey } from './library.ts';
+import { adviceOn } from './habits.ts';
+import { FIELDS, operatorKey } from './library.ts';
 import { type Constant, countFault, formalsOf, isVariable, type Meaning, type Meanings } from './meanings.ts';
 
 export type Report = (...fault: Diagnostic[]) => void;
@@ -42,17 +43,6 @@ export interface Setting {
   /** What the subclasses of this class declare. It can leave a name to them. */
   readonly deferred: ReadonlySet<string>;
 }
-
-/** Names from other languages, and from the early chapters of the thesis. */
-const HABITS: ReadonlyMap<string, string> = new Map([
-  ['print', "Summer writes with put, as in put(x, '\\n')."],
-  ['write', "Summer writes with put, as in put(x, '\\n')."],
-  ['read', 'Summer reads a line with get.'],
-  ['true', 'Summer has no truth values: an expression succeeds or fails.'],
-  ['false', 'Summer has no truth values: an expression succeeds or fails.'],
-  ['nil', 'The value of a new variable is undefined.'],
-  ['null', 'The value of a new variable is undefined.'],
-]);
 
 export class Uses {
   constructor(private readonly setting: Setting) {}
@@ -123,8 +113,9 @@ export class Uses {
     const mayBeField = subjectFields.has(name) || subjectStores.has(name) || deferred.has(name);
     const meaning = scope.find(name) ?? (mayBeField ? ({ kind: 'subject' } as const) : undefined);
     if (!meaning) {
-      const habit = HABITS.get(name);
-      const advice = habit ? `\n${habit}` : suggestion(name, [...scope.visible(), ...subjectFields]);
+      const advice = FIELDS.get(name)?.scans && actuals
+        ? '\nIt is a field of scan_string, but the program has no scan.'
+        : adviceOn(name) || suggestion(name, [...scope.visible(), ...subjectFields]);
       return report(error(`'${name}' is not declared${advice}`, at));
     }
     meanings.set(node, meaning);
