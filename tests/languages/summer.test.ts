@@ -42,8 +42,8 @@ function errorsIn(text: string): [offset: number | undefined, message: string][]
 describe('compile-time errors', () => {
   // Each `^` marks the place of one error, and there are no others.
   it.each([
-    ['program p() ( put(^"a"); ^1x; put(^\'b) )', 'single quotes', 'not a number', 'not closed'],
-    ["program p() put('a^\\q') ^# open", 'unknown escape', 'comment is not closed'],
+    ['program p() ( put(^"a");\n^1x;\nput(^\'b) )', 'single quotes', 'not a number', 'not closed'],
+    ["program p() put('a^\\q')\n^# open", 'unknown escape', 'comment is not closed'],
     ['program p() [^9223372036854775808, ^1e999]', '64 bits', 'too large'],
     ['program p() ( var a ^= 1; a ^== 1; a := ^; return ^a )', "':='", 'written =', 'an expression', 'parentheses'],
     ['program p() ( put(1)^\nput(2 ^3); if 1 ^put(1) fi )', "';'", "',' or ')'", "'then'"],
