@@ -1,6 +1,6 @@
 /**
  * Damages the language tests at random. Every front end must answer with diagnostics, and so must the parser of EVAL
- * and CODE in an executable. THAW_SEEDS gives the number of mutants for each language.
+ * and CODE in an executable. `THAW_SEEDS=0..5000` asks for more mutants.
  */
 import { readFileSync, writeFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
@@ -14,11 +14,14 @@ import { compile } from '../../src/driver/pipeline.ts';
 import { formatDiagnostic } from '../../src/source/diagnostic.ts';
 import { diskFiles } from '../../src/source/files.ts';
 import { findingsOf } from '../../src/source/findings.ts';
+import { seeds } from '../low/oracle.ts';
+import { Random } from '../low/random-program.ts';
 import { requestOf } from './diagnosis.ts';
 import { programs } from './programs.ts';
 
-const SEEDS = Number(process.env.THAW_SEEDS ?? 150);
-const SECONDS = 60 + SEEDS / 10;
+const SEEDS = seeds(100);
+const LINES_PER_SEED = 20;
+const SECONDS = 60 + SEEDS.length / 5;
 
 const TOKEN = /\w+|"[^"\n]*"|'[^'\n]*'|[ \t]+|[^]/g;
 const ODDITIES = [
@@ -26,36 +29,25 @@ const ODDITIES = [
   '$', '#', ';', '/*', '0', '-1', '9'.repeat(30), '1e999', '0x', '""', 'constructor', '__proto__', 'toString',
 ];
 
-/** Mulberry32. It gives a whole number below its argument. */
-function randomFrom(seed: number): (bound: number) => number {
-  return (bound) => {
-    seed = (seed + 0x6d2b79f5) | 0;
-    let bits = Math.imul(seed ^ (seed >>> 15), seed | 1);
-    bits ^= bits + Math.imul(bits ^ (bits >>> 7), bits | 61);
-    return ((bits ^ (bits >>> 14)) >>> 0) % bound;
-  };
-}
-
 /** A word mostly gives way to a word and a line to a line, so that many mutants get past the parser. */
-function mutated(text: string, random: (bound: number) => number): string {
-  const pick = <Item>(items: readonly Item[]): Item => items[random(items.length)];
-  const pieces = (random(4) === 0 ? text.match(/[^\n]*\n?/g) : text.match(TOKEN)) ?? [''];
-  const at = random(pieces.length);
+function mutated(text: string, random: Random): string {
+  const pieces = (random.oneIn(4) ? text.match(/[^\n]*\n?/g) : text.match(TOKEN)) ?? [''];
+  const at = random.below(pieces.length);
   const words = [...pieces.keys()].filter((index) => /^[\w"']/.test(pieces[index]));
-  const changes = [
-    () => pieces.splice(at, 1 + random(2)),
-    () => pieces.splice(at, 0, pick(pieces)),
-    () => pieces.splice(at, 1, pick(pieces)),
-    () => pieces.splice(at, random(2), pick(ODDITIES)),
-    () => pieces.splice(at, 0, pieces.slice(at, at + 1 + random(3)).join('').repeat(1 + random(40))),
-    () => pieces.splice(random(4) === 0 ? at : pieces.length),
-    () => pieces.splice(pick(words) ?? 0, 1, pieces[pick(words) ?? 0]),
-    () => pieces.splice(pick(words) ?? 0, 1, pieces[pick(words) ?? 0]),
-    () => pieces.splice(pick(words) ?? 0, 1, pick(ODDITIES.filter((each) => /^[-\w]|""/.test(each)))),
-  ];
-  pick(changes)();
+  const word = () => random.pick(words) ?? 0;
+  random.either(
+    () => pieces.splice(at, 1 + random.below(2)),
+    () => pieces.splice(at, 0, random.pick(pieces)),
+    () => pieces.splice(at, 1, random.pick(pieces)),
+    () => pieces.splice(at, random.below(2), random.pick(ODDITIES)),
+    () => pieces.splice(at, 0, pieces.slice(at, at + 1 + random.below(3)).join('').repeat(1 + random.below(40))),
+    () => pieces.splice(random.oneIn(4) ? at : pieces.length),
+    () => pieces.splice(word(), 1, pieces[word()]),
+    () => pieces.splice(word(), 1, pieces[word()]),
+    () => pieces.splice(word(), 1, random.pick(ODDITIES.filter((each) => /^[-\w]|""/.test(each)))),
+  );
   const result = pieces.join('');
-  return result === text || random(3) === 0 ? mutated(result, random) : result;
+  return result === text || random.oneIn(3) ? mutated(result, random) : result;
 }
 
 function seedsOf(language: string): string[] {
@@ -67,9 +59,9 @@ it.each(LANGUAGES.map(({ name }) => name))('answers any damaged program in %s wi
   const files = diskFiles();
   const faults = new Map<string, string>();
   let rejected = 0;
-  for (let seed = 0; seed < SEEDS; seed++) {
+  for (const seed of SEEDS) {
     const path = paths[seed % paths.length];
-    const text = mutated(files.read(path)!.text, randomFrom(seed));
+    const text = mutated(files.read(path)!.text, new Random(seed));
     try {
       const diagnostics = await diagnose(await requestOf(path, text, files), { 'untested-failure': 'warning' });
       const findings = findingsOf(diagnostics);
@@ -81,18 +73,19 @@ it.each(LANGUAGES.map(({ name }) => name))('answers any damaged program in %s wi
     }
   }
   expect([...faults]).toEqual([]);
-  expect(rejected).toBeGreaterThan(SEEDS / 10);
-  expect(rejected).toBeLessThan(SEEDS);
+  expect(rejected).toBeGreaterThan(SEEDS.length / 10);
+  expect(rejected).toBeLessThan(SEEDS.length);
 }, 1000 * SECONDS);
 
-/** CODE only compiles its text, and may redefine any ordinary label. EVAL gives `*(...)` back unevaluated. */
+/** No line is run: EVAL compiles it all, and then fails at `NE()`. CODE may redefine any ordinary label. */
 const READER = `
         &ERRLIMIT = 1000000000
 MY.NEXT LINE = INPUT                           :F(MY.DONE)
         LINES = LINES + 1
         CODE(LINE)                             :F(MY.EVAL)
         CODES = CODES + 1
-MY.EVAL EVAL('*(' LINE ')')                    :F(MY.NEXT)
+MY.EVAL EVAL('NE() ' LINE)
+        CONVERT(LINE, 'EXPRESSION')            :F(MY.NEXT)
         EVALS = EVALS + 1                      :(MY.NEXT)
 MY.DONE OUTPUT = LINES ' ' CODES ' ' EVALS
 END
@@ -104,8 +97,8 @@ it.for(['snobol4', 'spitbol'])('lets CODE and EVAL in %s bear any damaged line',
   const obstacle = obstacleTo(request.options.target);
   if (obstacle) skip(obstacle);
   const lines = paths.flatMap((path) => readFileSync(path, 'latin1').match(/^[^*\n].*\S/gm) ?? []);
-  const mutants = Array.from({ length: 20 * SEEDS }, (_, seed) =>
-    mutated(lines[seed % lines.length], randomFrom(seed)).replace(/[\r\n]/g, ' ').slice(0, 1000));
+  const mutants = SEEDS.map((seed) => new Random(seed)).flatMap((random) =>
+    random.some(LINES_PER_SEED, () => mutated(random.pick(lines), random).replace(/[\r\n]/g, ' ').slice(0, 1000)));
   const { output, errors, status } = await inScratch((folder) => {
     writeFileSync(join(folder, 'reader'), compile(request), { mode: 0o700 });
     writeFileSync(join(folder, 'lines'), `${mutants.join('\n')}\n`, 'latin1');

@@ -82,6 +82,7 @@ f() {
 }
 g( { }                      <<
 h() { return (1 1); }       <<`],
+  ['a first declaration', 'cmm', ') <<\nf() { }'],
   ['names', 'cmm', 'f() {\n a = 1; <<\n a = 2;\n b(); <<\n}\ng() { return (c); } <<'],
   ['labels', 'cmm', 'f() {\n goto a; <<\n goto b; <<\n}'],
 ])('reports each error of %s in .%s once', async (_, extension, marked) => {

@@ -138,7 +138,8 @@ export class Tokens {
       this.depth = depth;
       const last = tokens.length - 1;
       const landmarkAt = (index: number) => landmarkOf(tokens[Math.min(index, last)]);
-      const followsBlock = (index: number) => landmarkAt(index - 1) === 'closing' && tokens[index]?.text !== 'else';
+      const followsBlock = (index: number) =>
+        index > start && landmarkAt(index - 1) === 'closing' && tokens[index]?.text !== 'else';
       const withBlocks = (index: number) => landmarkAt(index) ?? (followsBlock(index) ? 'separator' : undefined);
       this.isPaired ??= bracesPair(tokens.map(landmarkOf));
       const end = this.isPaired ? endOfFaulty(start, Math.max(this.index, start + 1), withBlocks) : last;
