@@ -15,6 +15,9 @@ import { copyOfRecord } from './records.ts';
 import { inOwnCase, inUpperCase, Symbol } from './symbols.ts';
 import { arrayToTable, copyTable, SnobolTable, tableToArray } from './tables.ts';
 import { Name, nameOfPlace, tryPlace } from './variables.ts';
+import {
+  CLOSE, closesBracket, COMMA, DOUBLE_QUOTE, END_OF_TEXT, OPEN, opensBracket, QUOTE,
+} from './syntax/scanner.ts';
 
 const CONVERT_TYPE = new Fault(74, 'convert second argument is not a string', ILLEGAL_TYPE);
 const PROTOTYPE_ARGUMENT = new Fault(164, 'prototype argument is not valid object', ERRONEOUS_REFERENCE);
@@ -100,7 +103,23 @@ export function convert(value: Value, type: Value): Value | undefined {
   const text = tryText(value);
   if (text === undefined) return undefined;
   if (wanted === 'CODE') return callBuiltin('CODE', text);
-  return wanted === 'EXPRESSION' ? callBuiltin('EVAL', `*(${isNull(text) ? "''" : text})`) : undefined;
+  if (wanted !== 'EXPRESSION' || !staysEnclosed(text)) return undefined;
+  return callBuiltin('EVAL', `*(${isNull(text) ? "''" : text})`);
+}
+
+/** Whether parentheses around a text hold it as one operand. If it could close them, its rest would be run. */
+function staysEnclosed(text: string): boolean {
+  let depth = 0;
+  let quote = END_OF_TEXT;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (quote !== END_OF_TEXT) quote = code === quote ? END_OF_TEXT : quote;
+    else if (code === QUOTE || code === DOUBLE_QUOTE) quote = code;
+    else if (code === OPEN || opensBracket(code)) depth++;
+    else if (code === CLOSE || closesBracket(code)) depth--;
+    if (depth < 0 || (depth === 0 && code === COMMA && quote === END_OF_TEXT)) return false;
+  }
+  return true;
 }
 
 function tryReal(value: Value): Value | undefined {
