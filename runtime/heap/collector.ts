@@ -29,6 +29,8 @@ const IDLE_ALLOWANCE_BYTES = 4 * MEGABYTE;
 
 /** The size of the old spaces, together, that calls for a major collection. */
 export let majorThreshold = 0;
+/** For the handler of a profile's signal. */
+export let isCollecting = false;
 let touchedStringsEnd: Address = 0;
 
 /** `mostBytes` is the most that the program should be able to keep, and `firstBytes` what is reserved at once. */
@@ -64,6 +66,7 @@ function collectFrom(frame: Address, objectRequest: i64, stringRequest: i64, maj
   setStackLimit(limit - (STACK_SLACK_BYTES >> 2));
   const request = objectRequest + stringRequest;
   const started = clockNanoseconds();
+  isCollecting = true;
   runMinor(frame);
   const compacts = major || isMajorDue(request) || isMajorStressDue(oldBytes());
   if (compacts) runMajor(frame, request);
@@ -71,6 +74,7 @@ function collectFrom(frame: Address, objectRequest: i64, stringRequest: i64, maj
   const fits = !compacts || oldBytes() + request <= roomyBytes();
   releaseIdleMemory();
   if (fits) restartStrings(stringTop, stringRequest);
+  isCollecting = false;
   statistics.nanoseconds += clockNanoseconds() - started;
   setStackLimit(limit);
   return fits;

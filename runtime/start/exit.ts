@@ -10,6 +10,22 @@ import { lengthOfC } from '../values/memory.ts';
 
 const FAILURE_STATUS = 1;
 
+type Code = () => void;
+
+let atExit: Code | null = null;
+
+/** The code runs once the files are flushed, however the program ends. It must not allocate. */
+export function runAtExit(code: Code): void {
+  atExit = code;
+}
+
+function finish(status: i64): never {
+  const code = atExit;
+  atExit = null;
+  if (code !== null) code();
+  exitAtOnce(status);
+}
+
 /** Flushes every file and waits for the commands that are written to. Lost output turns success into failure. */
 export function exitProgram(status: i64): never {
   shareFiles();
@@ -18,7 +34,7 @@ export function exitProgram(status: i64): never {
     if (status === 0 && reportLostOutput(file)) lost = true;
     if ((file.mode & PIPE) !== 0 && isWritable(file)) closeFile(file);
   }
-  exitAtOnce(lost ? FAILURE_STATUS : status);
+  finish(lost ? FAILURE_STATUS : status);
 }
 
 function reportLostOutput(file: File): boolean {
@@ -36,5 +52,5 @@ export function abandonProgram(message: string): never {
   writeString(standardError, 'error: ');
   writeLine(standardError, message);
   shareFiles();
-  exitAtOnce(FAILURE_STATUS);
+  finish(FAILURE_STATUS);
 }

@@ -71,6 +71,7 @@ Options:
   --emit STAGE      print the program as ${STAGES.join(', ')}, and stop
   --registers N     allocate at most N registers of each class
   --without PASS    leave out one pass of -O2; may be repeated
+  --profile         the program reports its time by procedure and line, on standard error
   --time-passes     report the time of each pass on standard error
   --verify          check the intermediate code after every pass
   -h, --help        print this text
@@ -102,6 +103,7 @@ const OPTIONS = {
   registers: { type: 'string' },
   without: { type: 'string', multiple: true },
   'time-passes': { type: 'boolean' },
+  profile: { type: 'boolean' },
   verify: { type: 'boolean' },
   json: { type: 'boolean' },
   warn: { type: 'string', short: 'W', multiple: true },
@@ -131,11 +133,13 @@ export function parseThaw(words: readonly string[]): Command {
     if (own.length < rest.length) throw new UsageError(`'${rest[own.length]}' must come before the file`);
     return { ...compilation, kind: 'emit', output, stage: oneOf('--emit', emit, STAGES) };
   }
+  if (values.object && values.profile) throw new UsageError('--profile needs a whole program, and -c makes a part');
   if (verb === 'build') return { ...compilation, kind: 'build', output, object: values.object };
   if (values.object) throw new UsageError("-c goes with 'thaw build'");
   if (output !== undefined) throw new UsageError("-o goes with 'thaw build' or --emit");
   if (verb === 'check') return { ...compilation, kind: 'check', levels: levelsOf(warn), json };
-  return { ...compilation, kind: 'run', words: rest.slice(own.length - 1), adapts: values.optimize === undefined };
+  const adapts = values.optimize === undefined && !values.profile;
+  return { ...compilation, kind: 'run', words: rest.slice(own.length - 1), adapts };
 }
 
 /** Editors pass `--stdio`, and some add the number of their process. */
@@ -191,6 +195,7 @@ function optionsOf(values: ReturnType<typeof parseOptions>['values']): Options {
     registers: registers === undefined ? undefined : Number(registers),
     without: values.without?.map((pass) => oneOf('--without', pass, OPTIONAL_PASSES)),
     verify,
+    profile: values.profile ? (target === 'wasm' ? 'counter' : 'timer') : undefined,
     snobol4: values.dialect === undefined ? undefined : { dialect: oneOf('--dialect', values.dialect, DIALECTS) },
   };
 }

@@ -49,6 +49,8 @@ export interface Options {
   readonly without?: readonly (typeof OPTIONAL_PASSES)[number][];
   /** Checks the low IR after every pass. */
   readonly verify: boolean;
+  /** The program reports where its time went. Only a native one can have the `timer`. */
+  readonly profile?: 'timer' | 'counter';
   /** An Icon program starts with `&trace` at -1. */
   readonly trace?: boolean;
   readonly snobol4?: Snobol4Options;

@@ -14,6 +14,8 @@ import type { Data, Library, LowFunction, Module, Part } from '../low/ir.ts';
 import { optimize, type PassOptions, prepare, prepareQuickly } from '../low/pipeline.ts';
 import type { Runtime } from '../low/representation.ts';
 import { printModule } from '../low/text/print.ts';
+import { profileProgram } from '../profile/goal.ts';
+import { profileModule } from '../profile/low.ts';
 import { CompileError, type Diagnostic, error, reject } from '../source/diagnostic.ts';
 import type { Files, Source } from '../source/source.ts';
 import { loadTarget } from '../targets/targets.ts';
@@ -175,8 +177,11 @@ function parsed({ frontEnd, sources, files, options, stopwatch, warn }: Request)
 }
 
 function translated(request: Request, runtime: Image): Program | Module {
-  const program = parsed(request);
-  return request.stopwatch.time('translate', () => program.translate(runtime));
+  const { translate } = parsed(request);
+  const program = request.stopwatch.time('translate', () => translate(runtime));
+  const clock = request.options.profile;
+  if (!clock) return program;
+  return 'functions' in program ? profileModule(program, runtime, clock) : profileProgram(program, clock);
 }
 
 function optimized(request: Setting, program: Program | Module, runtime: Runtime): Module {

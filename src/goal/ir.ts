@@ -4,6 +4,7 @@
  * An operation is a function of the runtime or a procedure of the program, so the IR itself knows no
  * language. Backtracking inside a procedure is plain edges, and `dispatch` where they depend on history.
  */
+import type { Data } from '../low/ir.ts';
 import type { Representation } from '../low/representation.ts';
 import type { Position } from '../source/source.ts';
 
@@ -148,6 +149,10 @@ export interface Program {
   readonly escapeTest: string | null;
   /** Each of its operations that changes a structure or a global has a `@types` rule, so types can be inferred. */
   readonly hasTypeRules?: boolean;
+  /** A site names the procedure that it calls, since one statement may run in several. */
+  readonly sitesNameCallees?: boolean;
+  /** Gives more static data, once the sites have their numbers. */
+  describeSites?(sites: ReadonlyMap<Site, number>): Data[];
 }
 
 export const ANY: Representation = { kind: 'union', mayFail: false };

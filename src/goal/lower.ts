@@ -38,6 +38,7 @@ export function lowerLazily(program: Program, runtime: Runtime, { level, verify 
     if (program.main) {
       yield entryPoint(program.main);
       statics.defineSites();
+      statics.data.push(...(program.describeSites?.(statics.sites) ?? []));
     }
     yield* specializer.copies;
   }

@@ -15,7 +15,7 @@ export class Statics {
   readonly data: Data[] = [];
   private readonly strings = new Map<string, string>();
   private readonly objects = new Set<string>();
-  private readonly sites = new Map<Site, number>();
+  readonly sites = new Map<Site, number>();
 
   /** `prefix` keeps the names of this program's strings apart from those of any other. */
   constructor(

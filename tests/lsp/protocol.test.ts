@@ -56,10 +56,10 @@ test('an included file is checked as a part of its program, from its buffer whil
   await editor.stop();
 });
 
-test('a buffer that is no file is checked too', async () => {
-  const editor = await Editor.start();
-  await editor.open('untitled:Untitled-1', main('write(&totl)'), 'icon');
-  await editor.expectProblems('untitled:Untitled-1').toEqual([expect.stringMatching(/^untitled:Untitled-1:2 &totl: /)]);
+test('warnings come at the chosen levels, also for a buffer that is no file', async () => {
+  const editor = await Editor.start({}, { warnings: { 'unreachable-code': 'off' } });
+  await editor.open('untitled:Untitled-1', main('write(totl); return; write()'), 'icon');
+  await editor.expectProblems('untitled:Untitled-1').toEqual([expect.stringMatching(/^untitled:Untitled-1:2 totl: /)]);
   await editor.stop();
 });
 

@@ -119,7 +119,8 @@ export class Evaluator {
     const callee = this.names.functions.get(name);
     if (!callee) return this.raiseAbout(name, 'function');
     const { length } = callee.parameters;
-    if (length === operands.length) return this.operate(callee, ...operands);
+    const site = this.site && { ...this.site, procedure: name };
+    if (length === operands.length) return this.builder.operate(callee, operands, { fail: this.fail, site });
     return this.raise(`'${name}' takes ${length} argument${length === 1 ? '' : 's'}, not ${operands.length}`);
   }
 

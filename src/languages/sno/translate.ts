@@ -39,7 +39,8 @@ class Translation {
     const accessors = names.usesIndirection ? [this.fetcher(), this.storer()] : [];
     const main = this.main();
     const procedures = [main, this.body, ...functions, ...accessors];
-    return { procedures, globals: [...names.variables.values()], exports: [], main, escapeTest: null };
+    const globals = [...names.variables.values()];
+    return { procedures, globals, exports: [], main, escapeTest: null, sitesNameCallees: true };
   }
 
   private statements(): void {

@@ -27,7 +27,8 @@ function translateProgram(program: Program, runtime: Runtime): Goal {
   writeDispatcher(unit);
   const main = writeMain(unit, resumptions);
   const escapeTest = survey.catchesErrors ? 'snobol4.takeEscape' : null;
-  return { procedures: unit.procedures, globals: symbols.globals, exports: [], main, escapeTest };
+  const { procedures } = unit;
+  return { procedures, globals: symbols.globals, exports: [], main, escapeTest, sitesNameCallees: true };
 }
 
 /** The outcomes are the entries of region 0. */
