@@ -180,7 +180,7 @@ function negateAny(operand: Value): Numeric {
   return subtractIntegers(0, number);
 }
 
-/** @builtin abs @quiet @inline @types result = negation($1, $1) */
+/** abs(n): the magnitude of n. @builtin abs @quiet @inline @types result = negation($1, $1) */
 export function abs(n: Value): Numeric {
   if (isInteger(n) && n !== SMALLEST_INTEGER) return n < 0 ? -n : n;
   if (isReal(n)) return magnitude(n);

@@ -61,7 +61,7 @@ function* mainBody(): Results<Value> {
   yield null;
 }
 
-/** @keyword main */
+/** The co-expression in which the program started. @keyword main */
 export function mainKeyword(): Coexpression {
   if (main !== null) return main;
   const created = new Coexpression(1, mainBody, NO_VALUES, 0, 0);
@@ -73,12 +73,12 @@ export function mainKeyword(): Coexpression {
   return created;
 }
 
-/** @keyword current @inline */
+/** The co-expression that is running. @keyword current @inline */
 export function currentKeyword(): Coexpression {
   return current ?? mainKeyword();
 }
 
-/** @keyword source */
+/** The co-expression that activated the current one. @keyword source */
 export function sourceKeyword(): Coexpression {
   const activators = currentKeyword().activators;
   return activators === null ? mainKeyword() : activators.coexpression;

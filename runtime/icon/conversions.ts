@@ -19,7 +19,7 @@ import type { Numeric } from './numerals.ts';
 
 // Numbers
 
-/** @builtin numeric @quiet @types result = second($1, $1) */
+/** numeric(x): x as an integer or a real, or failure. @builtin numeric @quiet @types result = second($1, $1) */
 export function tryNumber(value: Value): Numeric | undefined {
   if (typeof value === 'string') return parseNumber(value);
   if (isInteger(value) || isReal(value) || value instanceof LargeInteger) return value;
@@ -93,7 +93,7 @@ export function notNegative(count: i64): i64 {
   return count;
 }
 
-/** @builtin real @quiet @inline */
+/** real(x): x as a real, or failure. @builtin real @quiet @inline */
 export function tryReal(value: Value): f64 | undefined {
   if (isReal(value)) return value;
   if (isInteger(value)) return toFloat(value);
@@ -123,7 +123,7 @@ function convertToReal(value: Value): f64 {
 
 // Strings and csets
 
-/** @builtin string @quiet @inline */
+/** string(x): x as a string, or failure. @builtin string @quiet @inline */
 export function tryText(value: Value): string | undefined {
   if (typeof value === 'string') return value;
   return textOf(value);
@@ -159,7 +159,7 @@ export function toTextOr(value: Value, fallback: string): string {
   return value === null ? fallback : toText(value);
 }
 
-/** @builtin cset @quiet */
+/** cset(x): x as a cset, or failure. @builtin cset @quiet */
 export function tryCset(value: Value): Cset | undefined {
   if (value instanceof Cset) return value;
   const text = tryText(value);

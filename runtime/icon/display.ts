@@ -18,7 +18,7 @@ const EVERY_CALL = -1;
 
 let dumpSetting: i64 = 0;
 
-/** @keyword dump */
+/** If not zero, the variables are displayed when the program ends. @keyword dump */
 export function dumpKeyword(): i64 {
   return dumpSetting;
 }

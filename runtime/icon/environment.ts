@@ -14,7 +14,7 @@ import { INVALID_VALUE } from './messages.ts';
 
 // The process
 
-/** @builtin exit @quiet @reports */
+/** exit(i): ends the program with a status. @builtin exit @quiet @reports */
 export function exit(status: Value): never {
   endProgram(toIntegerOr(status, 0));
 }
@@ -24,17 +24,17 @@ export function system(command: Value): i64 {
   return runCommand(toText(command));
 }
 
-/** @builtin getenv @quiet */
+/** getenv(s): the value of a variable of the environment, or failure. @builtin getenv @quiet */
 export function getenv(name: Value): string | undefined {
   return environmentVariable(toText(name));
 }
 
-/** @builtin chdir @quiet */
+/** chdir(s): changes the current folder. @builtin chdir @quiet */
 export function chdir(name: Value): boolean {
   return changeDirectory(toText(name));
 }
 
-/** @builtin delay @quiet */
+/** delay(i): waits for i milliseconds. @builtin delay @quiet */
 export function delay(milliseconds: Value): void {
   sleepMilliseconds(toInteger(milliseconds));
 }
@@ -46,7 +46,7 @@ export function hostKeyword(): string {
 
 let assignedProgramName: string | undefined = undefined;
 
-/** @keyword progname */
+/** The name by which the program was started. @keyword progname */
 export function prognameKeyword(): string {
   const name = assignedProgramName;
   return name === undefined ? argumentAt(0) : name;
@@ -85,13 +85,13 @@ export function timeKeyword(): i64 {
   return processorNanoseconds() / 1000000;
 }
 
-/** @keyword clock */
+/** The time of day, as hh:mm:ss. @keyword clock */
 export function clockKeyword(): string {
   const now = localTime();
   return `${twoDigits(now.hour)}:${twoDigits(now.minute)}:${twoDigits(now.second)}`;
 }
 
-/** @keyword date */
+/** The date, as yyyy/mm/dd. @keyword date */
 export function dateKeyword(): string {
   const now = localTime();
   return `${now.year}/${twoDigits(now.month)}/${twoDigits(now.day)}`;

@@ -106,13 +106,13 @@ export function runerr(args: Values): never {
   raise(number, args.length > 1 ? args[1] : undefined);
 }
 
-/** @builtin errorclear @quiet */
+/** errorclear(): forgets the last error. @builtin errorclear @quiet */
 export function errorclear(): void {
   lastNumber = 0;
   lastOffending = undefined;
 }
 
-/** @keyword error */
+/** If not zero, errors become failures, and each counts it down. @keyword error */
 export function errorKeyword(): i64 {
   return allowance;
 }
@@ -123,17 +123,17 @@ export function assignError(value: Value): boolean {
   return true;
 }
 
-/** @keyword errornumber */
+/** The number of the last error that became a failure. @keyword errornumber */
 export function errornumberKeyword(): i64 | undefined {
   return lastNumber === 0 ? undefined : lastNumber;
 }
 
-/** @keyword errortext */
+/** The message of the last error. @keyword errortext */
 export function errortextKeyword(): string | undefined {
   return lastNumber === 0 ? undefined : errorMessage(lastNumber);
 }
 
-/** @keyword errorvalue */
+/** The value that caused the last error. @keyword errorvalue */
 export function errorvalueKeyword(): Value | undefined {
   return lastOffending;
 }

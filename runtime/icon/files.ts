@@ -87,7 +87,7 @@ export function close(f: Value): File | i64 {
   return file;
 }
 
-/** @builtin flush @quiet */
+/** flush(f): writes out what f has buffered. @builtin flush @quiet */
 export function flush(f: Value): File {
   const file = toFile(f);
   if (!flushFile(file)) runError(INPUT_OUTPUT_ERROR);
@@ -103,18 +103,18 @@ export function seek(f: Value, i: Value): File | undefined {
   return moved ? file : undefined;
 }
 
-/** @builtin where @quiet */
+/** where(f): the position in f. @builtin where @quiet */
 export function where(f: Value): i64 | undefined {
   const offset = tellFile(toFile(f));
   return offset < 0 ? undefined : offset + 1;
 }
 
-/** @builtin remove @quiet */
+/** remove(s): deletes a file. @builtin remove @quiet */
 export function remove(name: Value): boolean {
   return removeFile(toText(name));
 }
 
-/** @builtin rename @quiet */
+/** rename(s1, s2): gives the file s1 the name s2. @builtin rename @quiet */
 export function rename(from: Value, to: Value): boolean {
   return renameFile(toText(from), toText(to));
 }

@@ -37,7 +37,7 @@ const HUGE_DIGITS = 30;
 const BRIEF_CHARACTERS = 16;
 const BRIEF_ELEMENTS = 3;
 
-/** @builtin type @quiet @inline */
+/** type(x): the name of the type of x. @builtin type @quiet @inline */
 export function typeName(x: Value): string {
   return x instanceof DataRecord ? x.shape.name : builtInTypeName(x);
 }
@@ -118,7 +118,7 @@ function procedureImage(procedure: Procedure): string {
   return procedure.kind === CONSTRUCTOR ? `record constructor ${procedure.name}` : `function ${procedure.name}`;
 }
 
-/** @builtin image @quiet */
+/** image(x): a string that describes x. @builtin image @quiet */
 export function image(x: Value): string {
   if (typeof x === 'string') return quoted(x, '"', false);
   if (isInteger(x)) return `${x}`;

@@ -47,12 +47,12 @@ function readKey(echo: i64): string | undefined {
   return code < 0 ? undefined : characterString(code);
 }
 
-/** @builtin getch @quiet */
+/** getch(): the next key, without an echo. @builtin getch @quiet */
 export function getch(): string | undefined {
   return readKey(0);
 }
 
-/** @builtin getche @quiet */
+/** getche(): the next key, with an echo. @builtin getche @quiet */
 export function getche(): string | undefined {
   return readKey(ECHO);
 }

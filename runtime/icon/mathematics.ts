@@ -63,12 +63,12 @@ export function atan(rise: Value, run: Value): f64 {
   return arcTangent(toReal(rise), run === null ? 1.0 : toReal(run));
 }
 
-/** @builtin dtor @quiet */
+/** dtor(r): degrees as radians. @builtin dtor @quiet */
 export function dtor(degrees: Value): f64 {
   return finite((toReal(degrees) * PI) / 180.0);
 }
 
-/** @builtin rtod @quiet */
+/** rtod(r): radians as degrees. @builtin rtod @quiet */
 export function rtod(radians: Value): f64 {
   return finite((toReal(radians) * 180.0) / PI);
 }

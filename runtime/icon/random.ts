@@ -18,7 +18,7 @@ const SCALE = 4.65661286e-10;
 
 let seed: i64 = 0;
 
-/** @keyword random @inline */
+/** The seed of the random numbers. @keyword random @inline */
 export function randomKeyword(): i64 {
   return seed;
 }

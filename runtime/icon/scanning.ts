@@ -16,7 +16,7 @@ export function setScanning(newSubject: string, newCursor: i64): void {
   cursor = newCursor;
 }
 
-/** @keyword subject @inline */
+/** The string that is being scanned. @keyword subject @inline */
 export function subjectKeyword(): string {
   return subject;
 }
@@ -27,7 +27,7 @@ export function assignSubject(value: Value): boolean {
   return true;
 }
 
-/** @keyword pos @inline @types result = size */
+/** The position in the string that is being scanned. @keyword pos @inline @types result = size */
 export function posKeyword(): i64 {
   return cursor + 1;
 }

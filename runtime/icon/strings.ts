@@ -22,14 +22,14 @@ function concatenateAny(left: Value, right: Value): string {
   return concatenate(toOftenText(left), toOftenText(right));
 }
 
-/** @builtin char @quiet @inline */
+/** char(i): the character whose code is i. @builtin char @quiet @inline */
 export function char(i: Value): string {
   const code = toInteger(i);
   if (!below(code, 256)) runErrorOn(INVALID_VALUE, code);
   return characterString(code);
 }
 
-/** @builtin ord @quiet @inline @types result = size */
+/** ord(s): the code of a character. @builtin ord @quiet @inline @types result = size */
 export function ord(s: Value): i64 {
   const text = toText(s);
   if (text.length !== 1) runErrorOn(INVALID_VALUE, text);
@@ -43,7 +43,7 @@ export function repl(s: Value, i: Value): string {
   return repeatString(text, count);
 }
 
-/** @builtin reverse @quiet */
+/** reverse(s): s backward. @builtin reverse @quiet */
 export function reverse(s: Value): string {
   return reverseString(toText(s));
 }
@@ -57,7 +57,7 @@ export function trim(s: Value, c: Value): string {
   return text.slice(0, end);
 }
 
-/** @builtin left @quiet */
+/** left(s, i, padding): s at the left of a field of width i. @builtin left @quiet */
 export function left(s: Value, i: Value, padding: Value): string {
   const text = toOftenText(s);
   const width = toIntegerOr(i, 1);
@@ -65,7 +65,7 @@ export function left(s: Value, i: Value, padding: Value): string {
   return notNegative(width) <= text.length ? text.slice(0, width) : padString(text, 0, width, pattern);
 }
 
-/** @builtin right @quiet */
+/** right(s, i, padding): s at the right of a field of width i. @builtin right @quiet */
 export function right(s: Value, i: Value, padding: Value): string {
   const text = toOftenText(s);
   const width = toIntegerOr(i, 1);
@@ -74,7 +74,7 @@ export function right(s: Value, i: Value, padding: Value): string {
   return room <= 0 ? text.slice(-room) : padString(text, room, width, pattern);
 }
 
-/** @builtin center @quiet */
+/** center(s, i, padding): s in the middle of a field of width i. @builtin center @quiet */
 export function center(s: Value, i: Value, padding: Value): string {
   const text = toOftenText(s);
   const width = toIntegerOr(i, 1);

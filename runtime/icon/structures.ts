@@ -111,17 +111,17 @@ export function pushTwo(l: Value, first: Value, second: Value): List {
   return pushOne(pushOne(l, first), second);
 }
 
-/** @builtin get @inline @types result = $1:List.element */
+/** get(L): takes the first element from L. @builtin get @inline @types result = $1:List.element */
 export function get(l: Value): Value | undefined {
   return listGet(toList(l));
 }
 
-/** @builtin pop @inline @types result = $1:List.element */
+/** pop(L): takes the first element from L. @builtin pop @inline @types result = $1:List.element */
 export function pop(l: Value): Value | undefined {
   return listGet(toList(l));
 }
 
-/** @builtin pull @inline @types result = $1:List.element */
+/** pull(L): takes the last element from L. @builtin pull @inline @types result = $1:List.element */
 export function pull(l: Value): Value | undefined {
   return listPull(toList(l));
 }
@@ -166,7 +166,7 @@ export function insert(container: Value, x: Value, y: Value): ValueSet | Table {
   return container;
 }
 
-/** @builtin delete @types result = $1:ValueSet | $1:Table */
+/** delete(X, x): takes x from a set or a table. @builtin delete @types result = $1:ValueSet | $1:Table */
 export function deleteMember(container: Value, x: Value): ValueSet | Table {
   if (container instanceof ValueSet) setDelete(container, x);
   else if (container instanceof Table) tableDelete(container, x);
@@ -174,7 +174,7 @@ export function deleteMember(container: Value, x: Value): ValueSet | Table {
   return container;
 }
 
-/** @builtin key @quiet @inline @types result = $1:Table.key */
+/** key(T): each key of T. @builtin key @quiet @inline @types result = $1:Table.key */
 export function* key(t: Value): Results<Value> {
   if (!(t instanceof Table)) runErrorOn(TABLE_EXPECTED, t);
   yield* tableKeys(t);

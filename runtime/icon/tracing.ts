@@ -30,7 +30,7 @@ export function startTracing(count: i64): void {
   remaining = given === undefined ? count : given;
 }
 
-/** @keyword trace */
+/** If not zero, calls and their outcomes are traced, and each counts it down. @keyword trace */
 export function traceKeyword(): i64 {
   return remaining;
 }
@@ -41,7 +41,7 @@ export function assignTrace(value: Value): boolean {
   return true;
 }
 
-/** @keyword level @inline */
+/** How many calls are under way. @keyword level @inline */
 export function levelKeyword(): i64 {
   return level;
 }

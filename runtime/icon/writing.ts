@@ -47,7 +47,10 @@ function writeEach(usual: File, args: Values, byLines: boolean): Value {
   return args.length === 0 ? null : args[args.length - 1];
 }
 
-/** @builtin write @quiet */
+/**
+ * write(x, ...): writes the arguments and a newline. A file among them takes those that follow it.
+ * @builtin write @quiet
+ */
 export function write(args: Values): Value {
   return writeEach(standardOutput, args, true);
 }
@@ -70,7 +73,7 @@ export function writeThree(first: Value, second: Value, last: Value): Value {
   return last;
 }
 
-/** @builtin writes @quiet */
+/** writes(x, ...): as write, with no newline at the end. @builtin writes @quiet */
 export function writes(args: Values): Value {
   return writeEach(standardOutput, args, false);
 }

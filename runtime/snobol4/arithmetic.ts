@@ -152,7 +152,7 @@ function divideAny(left: Value, right: Value): Numeric {
   return x / y;
 }
 
-/** @function REMDR @inline */
+/** REMDR(a, b): the remainder of a divided by b. @function REMDR @inline */
 export function remainder(left: Value, right: Value): Numeric {
   if (isInteger(left) && isInteger(right) && isSafeDivisor(right)) return left % right;
   return remainderAny(left, right);
@@ -234,43 +234,43 @@ function compareAny(left: Value, right: Value, leftFault: Fault, rightFault: Fau
   return compareNumbers(toNumber(left, leftFault), toNumber(right, rightFault));
 }
 
-/** @function EQ @inline */
+/** EQ(a, b): succeeds if the number a equals b. @function EQ @inline */
 export function equal(left: Value, right: Value): boolean {
   if (unlikely(!isInteger(left) || !isInteger(right))) return compareAny(left, right, EQ_LEFT, EQ_RIGHT) === 0;
   return (left as i64) === (right as i64);
 }
 
-/** @function NE @inline */
+/** NE(a, b): succeeds if the number a differs from b. @function NE @inline */
 export function unequal(left: Value, right: Value): boolean {
   if (unlikely(!isInteger(left) || !isInteger(right))) return compareAny(left, right, NE_LEFT, NE_RIGHT) !== 0;
   return (left as i64) !== (right as i64);
 }
 
-/** @function LT @inline */
+/** LT(a, b): succeeds if the number a is less than b. @function LT @inline */
 export function less(left: Value, right: Value): boolean {
   if (unlikely(!isInteger(left) || !isInteger(right))) return compareAny(left, right, LT_LEFT, LT_RIGHT) < 0;
   return (left as i64) < (right as i64);
 }
 
-/** @function LE @inline */
+/** LE(a, b): succeeds if the number a is at most b. @function LE @inline */
 export function lessOrEqual(left: Value, right: Value): boolean {
   if (unlikely(!isInteger(left) || !isInteger(right))) return compareAny(left, right, LE_LEFT, LE_RIGHT) <= 0;
   return (left as i64) <= (right as i64);
 }
 
-/** @function GT @inline */
+/** GT(a, b): succeeds if the number a is greater than b. @function GT @inline */
 export function greater(left: Value, right: Value): boolean {
   if (unlikely(!isInteger(left) || !isInteger(right))) return compareAny(left, right, GT_LEFT, GT_RIGHT) > 0;
   return (left as i64) > (right as i64);
 }
 
-/** @function GE @inline */
+/** GE(a, b): succeeds if the number a is at least b. @function GE @inline */
 export function greaterOrEqual(left: Value, right: Value): boolean {
   if (unlikely(!isInteger(left) || !isInteger(right))) return compareAny(left, right, GE_LEFT, GE_RIGHT) >= 0;
   return (left as i64) >= (right as i64);
 }
 
-/** @function INTEGER */
+/** INTEGER(x): succeeds if x is an integer, or a string that spells one. @function INTEGER */
 export function isIntegral(value: Value): boolean {
   return isInteger(tryNumber(value));
 }

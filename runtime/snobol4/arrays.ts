@@ -81,7 +81,7 @@ function bound(numeral: string, fault: Fault): i64 {
   return value;
 }
 
-/** @function ARRAY */
+/** ARRAY(prototype, initial): an array with bounds such as '3,0:9'. @function ARRAY */
 export function newArray(prototype: Value, initial: Value): SnobolArray {
   const array = arrayOfPrototype(toText(prototype, PROTOTYPE_TYPE));
   if (isNull(initial)) return array;

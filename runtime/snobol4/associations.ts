@@ -73,7 +73,7 @@ export function input(variable: Value, name: Value, third: Value, fourth: Value)
   return options !== undefined && connect(place, toText(name, INPUT_CHANNEL), options, READABLE);
 }
 
-/** @function OUTPUT */
+/** OUTPUT(variable, unit, options, file): makes assignments to the variable write. @function OUTPUT */
 export function output(variable: Value, name: Value, third: Value, fourth: Value): boolean {
   const place = tryPlace(variable);
   if (place === undefined) raise(OUTPUT_VARIABLE);
@@ -106,7 +106,7 @@ function connect(place: Value, name: string, given: FileOptions, direction: i64)
   return true;
 }
 
-/** @function DETACH */
+/** DETACH(variable): ends its association with input or output. @function DETACH */
 export function detach(variable: Value): void {
   const place = tryPlace(variable);
   if (place === undefined) raise(DETACH_VARIABLE);

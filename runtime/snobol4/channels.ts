@@ -182,14 +182,14 @@ function fileOf(channel: Channel, unknown: Fault): File {
   return file;
 }
 
-/** @function ENDFILE */
+/** ENDFILE(unit): closes a file. @function ENDFILE */
 export function endFile(name: Value): void {
   const channel = channelNamed(name, ENDFILE_NAME);
   if (holds(FILE_IS_THIRD_ARGUMENT)) fileOf(channel, ENDFILE_UNKNOWN);
   if (!closeChannel(channel)) raise(ENDFILE_FAILED);
 }
 
-/** @function REWIND */
+/** REWIND(unit): goes back to the start of a file. @function REWIND */
 export function rewind(name: Value): void {
   const channel = channelNamed(name, REWIND_NAME);
   channel.offset = 0;

@@ -142,7 +142,7 @@ function assignNamed(name: Name, value: Value): void {
   storeSlot(name.holder, name.key as i64, value);
 }
 
-/** @function ITEM @byName */
+/** ITEM(array, subscript, ...): an element of an array or a table. @function ITEM @byName */
 export function item(args: Values): Value | undefined {
   const base = argumentOf(args, 0);
   const slot = slotAt(base, argumentsAfterFirst(args));

@@ -53,7 +53,7 @@ export class DefinedFunction {
 /** Whether compiled call sequences have been given up. */
 let generalOnly: boolean = false;
 
-/** @function DEFINE */
+/** DEFINE(prototype, entry): defines a function, from a prototype such as 'F(A,B)LOCAL'. @function DEFINE */
 export function define(prototype: Value, entry: Value): void {
   defineNumbered(prototype, entry, UNFORESEEN);
 }
@@ -163,7 +163,7 @@ function restore(defined: DefinedFunction, saved: Values): void {
   for (let at = 0; at < locals.length; at++) poke(locals[at] as Symbol, saved[1 + parameters.length + at]);
 }
 
-/** @function APPLY @byName */
+/** APPLY(name, argument, ...): calls the function of that name. @function APPLY @byName */
 export function apply(args: Values): Value | undefined {
   return invokeFunction(toSymbol(argumentOf(args, 0), APPLY_NAME), argumentsAfterFirst(args));
 }
@@ -197,7 +197,7 @@ export function opsyn(synonym: Value, original: Value, operands: Value): void {
   setDefinition(functionOrOperator(synonym, arity, OPSYN_NEW), definition, UNFORESEEN);
 }
 
-/** @function UNLOAD */
+/** UNLOAD(name): makes a function undefined. @function UNLOAD */
 export function unload(name: Value): void {
   setDefinition(toSymbol(name, UNLOAD_NAME), UNDEFINED, UNFORESEEN);
 }
@@ -219,12 +219,12 @@ function nameAt(symbols: Values, position: i64): Value | undefined {
   return nameOfPlace(symbols[position - 1]);
 }
 
-/** @function ARG */
+/** ARG(name, i): the name of a function's ith parameter. @function ARG */
 export function parameterName(name: Value, position: Value): Value | undefined {
   return nameAt(definedNamed(name, ARG_FUNCTION).parameters, toInteger(position, ARG_NUMBER));
 }
 
-/** @function LOCAL */
+/** LOCAL(name, i): the name of a function's ith local. @function LOCAL */
 export function localName(name: Value, position: Value): Value | undefined {
   return nameAt(definedNamed(name, LOCAL_FUNCTION).locals, toInteger(position, LOCAL_NUMBER));
 }

@@ -27,7 +27,7 @@ export function atan(value: Value): f64 {
   return arcTangent(toReal(value, ATAN_ARGUMENT), 1.0);
 }
 
-/** @function CHOP */
+/** CHOP(x): x without its fraction. @function CHOP */
 export function chop(value: Value): f64 {
   const real = toReal(value, CHOP_ARGUMENT);
   return fitsWord(real) ? toFloat(truncate(real)) : real;

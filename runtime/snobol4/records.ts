@@ -40,7 +40,7 @@ const FIELD_ACCESS = new Access(fetchNamed, assignNamed);
 /** Their `fieldNames` are symbols. */
 let shapes: List | null = null;
 
-/** @function DATA */
+/** DATA(prototype): defines a type and its fields, from a prototype such as 'NODE(LEFT,RIGHT)'. @function DATA */
 export function declareData(prototype: Value): void {
   declareNumbered(prototype, UNFORESEEN);
 }

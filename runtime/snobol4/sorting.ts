@@ -31,7 +31,7 @@ export function sortAscending(rows: Value, key: Value): SnobolArray | undefined 
   return sorted(rows, key, ascending);
 }
 
-/** @function RSORT */
+/** RSORT(rows, key): as SORT, in descending order. @function RSORT */
 export function sortDescending(rows: Value, key: Value): SnobolArray | undefined {
   return sorted(rows, key, descending);
 }

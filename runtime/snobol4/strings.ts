@@ -108,17 +108,17 @@ function newString(length: i64): string {
   return allocateString(length);
 }
 
-/** @function SIZE @inline */
+/** SIZE(s): how many characters s has. @function SIZE @inline */
 export function size(subject: Value): i64 {
   return toText(subject, SIZE_ARGUMENT).length;
 }
 
-/** @function TRIM */
+/** TRIM(s): s without its trailing blanks. @function TRIM */
 export function trim(subject: Value): string {
   return withoutTrailingBlanks(toText(subject, TRIM_ARGUMENT));
 }
 
-/** @function REVERSE */
+/** REVERSE(s): s backward. @function REVERSE */
 export function reverse(subject: Value): string {
   const text = toText(subject, REVERSE_ARGUMENT);
   const result = allocateString(text.length);
@@ -127,7 +127,7 @@ export function reverse(subject: Value): string {
   return result;
 }
 
-/** @function CHAR @inline */
+/** CHAR(n): the character whose code is n. @function CHAR @inline */
 export function char(value: Value): string {
   const code = toInteger(value, CHAR_ARGUMENT);
   if (unlikely(!below(code, ALPHABET_SIZE))) raise(code < 0 ? CHAR_NEGATIVE : CHAR_RANGE);
@@ -141,7 +141,7 @@ export function ord(subject: Value): i64 | undefined {
   return text.charCodeAt(0);
 }
 
-/** @function DUPL */
+/** DUPL(s, n): n copies of s. @function DUPL */
 export function duplicate(subject: Value, times: Value): Value | undefined {
   const count = toInteger(times, DUPL_COUNT);
   const text = tryText(subject);
@@ -173,14 +173,14 @@ export function substring(subject: Value, start: Value, length: Value): string |
   return text.slice(from, count === 0 ? text.length : from + count);
 }
 
-/** @function LPAD */
+/** LPAD(s, width, fill): s, padded on the left. @function LPAD */
 export function padLeft(subject: Value, width: Value, fill: Value): string {
   const text = toText(subject, LPAD_SUBJECT);
   const length = toInteger(width, LPAD_WIDTH);
   return padded(text, length - text.length, length, toText(fill, LPAD_FILL));
 }
 
-/** @function RPAD */
+/** RPAD(s, width, fill): s, padded on the right. @function RPAD */
 export function padRight(subject: Value, width: Value, fill: Value): string {
   return padded(toText(subject, RPAD_SUBJECT), 0, toInteger(width, RPAD_WIDTH), toText(fill, RPAD_FILL));
 }
@@ -193,7 +193,7 @@ function padded(text: string, at: i64, length: i64, fill: string): string {
   return result;
 }
 
-/** @function REPLACE */
+/** REPLACE(s, old, new): s with each character of old changed to the one at its place in new. @function REPLACE */
 export function replace(subject: Value, from: Value, to: Value): string | undefined {
   const text = toText(subject, REPLACE_SUBJECT);
   const sources = toText(from, REPLACE_FROM);
@@ -231,32 +231,32 @@ function newTranslation(sources: string, targets: string): Address {
   return table;
 }
 
-/** @function LEQ @inline */
+/** LEQ(a, b): succeeds if the string a equals b. @function LEQ @inline */
 export function lexicallyEqual(left: Value, right: Value): boolean {
   return toText(left, LEQ_LEFT) === toText(right, LEQ_RIGHT);
 }
 
-/** @function LNE @inline */
+/** LNE(a, b): succeeds if the string a differs from b. @function LNE @inline */
 export function lexicallyUnequal(left: Value, right: Value): boolean {
   return toText(left, LNE_LEFT) !== toText(right, LNE_RIGHT);
 }
 
-/** @function LLT @inline */
+/** LLT(a, b): succeeds if the string a is less than b. @function LLT @inline */
 export function lexicallyLess(left: Value, right: Value): boolean {
   return compareStrings(toText(left, LLT_LEFT), toText(right, LLT_RIGHT)) < 0;
 }
 
-/** @function LLE @inline */
+/** LLE(a, b): succeeds if the string a is at most b. @function LLE @inline */
 export function lexicallyLessOrEqual(left: Value, right: Value): boolean {
   return compareStrings(toText(left, LLE_LEFT), toText(right, LLE_RIGHT)) <= 0;
 }
 
-/** @function LGT @inline */
+/** LGT(a, b): succeeds if the string a is greater than b. @function LGT @inline */
 export function lexicallyGreater(left: Value, right: Value): boolean {
   return compareStrings(toText(left, LGT_LEFT), toText(right, LGT_RIGHT)) > 0;
 }
 
-/** @function LGE @inline */
+/** LGE(a, b): succeeds if the string a is at least b. @function LGE @inline */
 export function lexicallyGreaterOrEqual(left: Value, right: Value): boolean {
   return compareStrings(toText(left, LGE_LEFT), toText(right, LGE_RIGHT)) >= 0;
 }

@@ -38,7 +38,7 @@ function sizeOr(value: Value, otherwise: i64): i64 {
   return size === 0 ? otherwise : size;
 }
 
-/** @function TABLE */
+/** TABLE(size, growth, default): a new table. @function TABLE */
 export function newTable(size: Value, growth: Value, defaultValue: Value): SnobolTable {
   const declaredSize = sizeOr(size, setting(DEFAULT_TABLE_SIZE));
   return new SnobolTable(nextSerial(), newDictionary(2), defaultValue, declaredSize, sizeOr(growth, DEFAULT_GROWTH));

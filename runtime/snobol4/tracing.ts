@@ -62,7 +62,7 @@ export function trace(name: Value, type: Value, tag: Value, handler: Value): voi
   setTraces(place, kind, new Trace(nameOfPlace(place), title, tag, callee));
 }
 
-/** @function STOPTR */
+/** STOPTR(name, type): stops tracing it. @function STOPTR */
 export function stopTrace(name: Value, type: Value): boolean {
   const kind = traceKind(type, STOPTR_TYPE);
   const place = tryPlace(name);

@@ -22,7 +22,7 @@ import {
 const CONVERT_TYPE = new Fault(74, 'convert second argument is not a string', ILLEGAL_TYPE);
 const PROTOTYPE_ARGUMENT = new Fault(164, 'prototype argument is not valid object', ERRONEOUS_REFERENCE);
 
-/** @function IDENT @inline */
+/** IDENT(a, b): succeeds if a and b are identical. @function IDENT @inline */
 export function identical(left: Value, right: Value): boolean {
   if (typeof right === 'string') return typeof left === 'string' && left === right;
   if (isInteger(right)) return isInteger(left) && left === right;
@@ -37,7 +37,7 @@ function identicalOthers(left: Value, right: Value): boolean {
   return sameValue(left, right);
 }
 
-/** @function DIFFER @inline */
+/** DIFFER(a, b): succeeds unless a and b are identical. @function DIFFER @inline */
 export function different(left: Value, right: Value): boolean {
   return !identical(left, right);
 }
@@ -71,7 +71,7 @@ export function typeName(value: Value): string {
   return value instanceof Code ? 'CODE' : 'PATTERN';
 }
 
-/** @function DATATYPE */
+/** DATATYPE(x): the name of the type of x. @function DATATYPE */
 export function dataType(value: Value): string {
   return value instanceof DataRecord ? value.shape.name : inOwnCase(typeName(value));
 }
@@ -88,7 +88,7 @@ export function displayed(value: Value): string {
   return `TABLE(${value.declaredSize + extensions * value.growth},${value.growth})`;
 }
 
-/** @function CONVERT */
+/** CONVERT(x, type): x as that type, or failure. @function CONVERT */
 export function convert(value: Value, type: Value): Value | undefined {
   const wanted = inUpperCase(toText(type, CONVERT_TYPE));
   if (wanted === inUpperCase(typeName(value))) return value;
@@ -134,7 +134,7 @@ function tryName(value: Value): Value | undefined {
   return nameOfPlace(place);
 }
 
-/** @function COPY */
+/** COPY(x): a copy of an array, a table or a record. @function COPY */
 export function copy(value: Value): Value {
   if (value instanceof SnobolArray) return copyArray(value);
   if (value instanceof SnobolTable) return copyTable(value);
@@ -142,7 +142,7 @@ export function copy(value: Value): Value {
   return value;
 }
 
-/** @function PROTOTYPE */
+/** PROTOTYPE(array): the string that gives its bounds. @function PROTOTYPE */
 export function prototypeOf(value: Value): Value {
   if (value instanceof SnobolTable) return value.declaredSize;
   if (!(value instanceof SnobolArray)) raise(PROTOTYPE_ARGUMENT);

@@ -129,13 +129,13 @@ export function cursorPattern(target: Value): Pattern {
   return newPattern(Kind.Cursor, 0, 0, '', toTarget(target));
 }
 
-/** @function ARBNO */
+/** ARBNO(pattern): matches the pattern any number of times, the fewest first. @function ARBNO */
 export function arbnoPattern(pattern: Value): Pattern {
   const part = toPart(pattern, ARBNO_ARGUMENT);
   return newPattern(Kind.Arbno, 0, traitsOf(part) === SOLID ? 0 : MARKS, part, '');
 }
 
-/** @function FENCE */
+/** FENCE(pattern): matches the pattern, whose alternatives are not tried on the way back. @function FENCE */
 export function fencePattern(pattern: Value): Pattern {
   const part = toPart(pattern, FENCE_ARGUMENT);
   return newPattern(Kind.Atomic, minimumOf(part), traitsOf(part), part, '');
@@ -148,52 +148,52 @@ function primitive(kind: Kind, argument: Value): Pattern {
   return newPattern(kind, minimum, minimum > 0 ? SOLID : 0, converted, '');
 }
 
-/** @function ANY */
+/** ANY(characters): matches one of the characters. @function ANY */
 export function anyPattern(characters: Value): Pattern {
   return primitive(Kind.Any, characters);
 }
 
-/** @function NOTANY */
+/** NOTANY(characters): matches one character that is not among them. @function NOTANY */
 export function notanyPattern(characters: Value): Pattern {
   return primitive(Kind.NotAny, characters);
 }
 
-/** @function SPAN */
+/** SPAN(characters): matches the longest run of them, which cannot be empty. @function SPAN */
 export function spanPattern(characters: Value): Pattern {
   return primitive(Kind.Span, characters);
 }
 
-/** @function BREAK */
+/** BREAK(characters): matches up to one of them. @function BREAK */
 export function breakPattern(characters: Value): Pattern {
   return primitive(Kind.Break, characters);
 }
 
-/** @function BREAKX */
+/** BREAKX(characters): as BREAK, and on the way back goes on to the next of them. @function BREAKX */
 export function breakxPattern(characters: Value): Pattern {
   return primitive(Kind.BreakX, characters);
 }
 
-/** @function LEN */
+/** LEN(n): matches n characters. @function LEN */
 export function lenPattern(count: Value): Pattern {
   return primitive(Kind.Len, count);
 }
 
-/** @function POS */
+/** POS(n): matches the null string if n characters come before it. @function POS */
 export function posPattern(count: Value): Pattern {
   return primitive(Kind.Pos, count);
 }
 
-/** @function RPOS */
+/** RPOS(n): matches the null string if n characters come after it. @function RPOS */
 export function rposPattern(count: Value): Pattern {
   return primitive(Kind.RPos, count);
 }
 
-/** @function TAB */
+/** TAB(n): matches up to n characters from the start. @function TAB */
 export function tabPattern(count: Value): Pattern {
   return primitive(Kind.Tab, count);
 }
 
-/** @function RTAB */
+/** RTAB(n): matches up to n characters from the end. @function RTAB */
 export function rtabPattern(count: Value): Pattern {
   return primitive(Kind.RTab, count);
 }
