@@ -6,7 +6,9 @@
 import { Builder } from '../low/builder.ts';
 import { copyFunction } from '../low/graph/copy.ts';
 import { splitEdge } from '../low/graph/edges.ts';
-import type { Block, Declaration, Instruction, InstructionOf, Library, LowFunction, Module, Origin } from '../low/ir.ts';
+import type {
+  Block, Declaration, Instruction, InstructionOf, Library, LowFunction, Module, Origin,
+} from '../low/ir.ts';
 import { LIBRARY_SITE } from '../low/layout.ts';
 import { calleeName } from '../low/passes/effects.ts';
 import { reject } from '../source/diagnostic.ts';

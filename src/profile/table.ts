@@ -51,11 +51,11 @@ export class ProfileTable {
     const firstLine = this.procedures.size;
     const ends = [0];
     for (const { length } of labels) ends.push(ends[ends.length - 1] + length);
-    const sites = Array.from(this.sites, ([procedure, line, caller] = [0, 0, 0]) =>
-      [procedure, line && firstLine + line - 1, caller]);
+    const sites = Array.from(this.sites, (site) => site ?? [0, 0, 0])
+      .flatMap(([procedure, line, caller]) => [procedure, line && firstLine + line - 1, caller]);
     return [
       constant('counts', Uint32Array.of(firstLine, labels.length, this.sites.length)),
-      constant('sites', Uint32Array.from(sites.flat())),
+      constant('sites', Uint32Array.from(sites)),
       constant('labels', Uint32Array.from(ends)),
       constant('text', Uint8Array.from(labels.join(''), (character) => character.charCodeAt(0))),
       zeros('rows', ROW_BYTES * labels.length),

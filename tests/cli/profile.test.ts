@@ -91,8 +91,8 @@ end
 integer outer()
   return (light() + heavy())
 end
-main()
-  outer()
+integer main()
+  return (outer() < 0)
 end
 end
 `,
@@ -107,7 +107,7 @@ again:
   return (x);
 }
 outer() { bits64 x; x = light(); x = heavy(); return (x); }
-main() { outer(); return (0); }
+main() { bits64 x; x = outer(); if x < 0 { return (1); } return (0); }
 `,
 };
 

@@ -49,6 +49,8 @@ test('Icon', async () => {
   ]);
   expect(await editor.hover('a.icn', 'corners')).toEqual(['local corners', 'local of main', 'Type: `list of point`']);
   expect(await editor.hover('a.icn', 'label := "')).toEqual(['label', 'local, not declared', 'Type: `string`']);
+  expect((await editor.hover('a.icn', 'total := '))?.at(-1)).toBe('Type: `real`');
+  expect((await editor.hover('a.icn', 'total'))?.at(-1)).toBe('Type: `null | real`');
   expect((await editor.hover('a.icn', 'label := *'))?.at(-1)).toBe('Type: `integer`');
   expect((await editor.hover('a.icn', '*‸label'))?.at(-1)).toBe('Type: `string`');
   expect((await editor.hover('a.icn', '].‸x'))?.at(-1)).toBe('Type: `integer`');

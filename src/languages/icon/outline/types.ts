@@ -88,7 +88,7 @@ class TypeTable {
       this.note(node.at, type, node.kind !== 'name' && node.kind !== 'keyword');
       // The target of an assignment shows what it gets, and the name of a procedure what the call gives.
       if ((node.kind === 'assign' || node.kind === 'augment') && node.left.kind === 'name') {
-        this.note(node.left.at, type, false);
+        this.note(node.left.at, node.operator === ':=' ? this.typeOf(node.right) : type, false);
       }
       if (node.kind === 'call' && node.callee.kind === 'name') this.note(node.callee.at, type, true);
       if (node.kind === 'field') this.note({ ...node.at, offset: node.at.offset + 1 }, type, false);
