@@ -46,7 +46,9 @@ export function tokenize(source: Source): { tokens: Token[]; errors: Diagnostic[
     const at = { source, offset, file: path, line };
     const { kind, spelling } = next(text, offset);
     if (kind) tokens.push({ kind, text: spelling, at });
-    if (kind === 'invalid' && errors.at(-1)?.at?.line !== line) errors.push(error(faultMessage(spelling, at), at));
+    // A pair of curly quotes is one mistake.
+    const isEcho = spelling >= '\x80' && errors.at(-1)?.at?.line === line;
+    if (kind === 'invalid' && !isEcho) errors.push(error(faultMessage(spelling, at), at));
     if (kind === 'string') errors.push(...badEscapes(spelling, at));
     if (!kind || kind === 'comment' || kind === 'invalid') line += spelling.split('\n').length - 1;
     offset += spelling.length;
