@@ -6,17 +6,24 @@ import type { Machinery } from './combine/combiner.ts';
 import { Forms } from './combine/forms.ts';
 import { unpackMerges } from './combine/merges.ts';
 import { Recognizer } from './combine/recognize.ts';
-import { address, type Description, flags, type Form } from './description.ts';
+import { address, type Description, type Expression, flags, type Form } from './description.ts';
 import { ParserTables } from './quick/tables.ts';
 import { emitRoutine } from './routines.ts';
 import { Repertoire } from './select/recipes.ts';
 import { SelectorTables } from './select/tables.ts';
 
+function fills(expression: Expression, field: 'index' | 'displacement'): boolean {
+  if (expression.kind === 'operation') return expression.operands.some((operand) => fills(operand, field));
+  return 'field' in expression && expression.field === field;
+}
+
 function abilitiesOf({ forms }: Description): Abilities {
   const operandsOf = ({ effects: [{ source }] }: Form) => (source.kind === 'operation' ? source.operands : []);
-  const addsRegisters = (form: Form): boolean => operandsOf(form).filter(({ kind }) => kind === 'register').length > 1;
+  const modes = forms.flatMap(({ effects: [{ destination, source }] }) => (destination === address ? source : []));
+  const indexed = modes.filter((mode) => fills(mode, 'index'));
   return {
-    indexes: forms.some((form) => form.effects[0].destination === address && addsRegisters(form)),
+    indexes: indexed.length > 0,
+    displaces: indexed.some((mode) => fills(mode, 'displacement')),
     // A choice that makes its own test is a branch over a move.
     chooses: forms.some((form) => operandsOf(form).length > 1 && operandsOf(form)[0] === flags),
   };

@@ -34,6 +34,8 @@ import { verify } from './verify.ts';
 export interface Abilities {
   /** An access to memory can add two registers. */
   readonly indexes: boolean;
+  /** It can add two registers and a constant. */
+  readonly displaces: boolean;
   /** It can choose between two words without a branch. */
   readonly chooses: boolean;
 }
@@ -76,7 +78,7 @@ const PASSES = {
   recurrences: (owner, { loops }) => carryRecurrences(owner, loops),
   induction: (owner, { loops }) => reduceStrength(owner, loops),
   pointers: (owner, { loops, abilities }) => (abilities.indexes ? undefined : stepPointers(owner, loops)),
-  regroup: (owner, { loops }) => regroupAddresses(owner, loops),
+  regroup: (owner, { loops, abilities }) => regroupAddresses(owner, loops, abilities.indexes && !abilities.displaces),
   frames: (owner, { library, added }) => void added.push(...lowerGenerator(owner, library)),
   split(owner, context) {
     const tags = (context.tags = splitPairs(owner));
@@ -118,7 +120,7 @@ const LOWER_PAIRS: Schedule = {
 
 /** Runs passes by name, and gives the functions that they have added. Only `ssa` takes variable form. */
 function runPasses(owner: LowFunction, steps: Steps, library: Library, options: PassOptions): LowFunction[] {
-  const { abilities = { indexes: true, chooses: true } } = options;
+  const { abilities = { indexes: true, displaces: true, chooses: true } } = options;
   const context: Context = { library, abilities, added: [], tags: [], loops: [] };
   const goesOn = (step: Steps[number]): boolean => {
     if (typeof step !== 'string') {

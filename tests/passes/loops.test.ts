@@ -10,7 +10,7 @@ import { randomLoops } from './random-loops.ts';
 const OPTIONS = { level: 2, verify: true } as const;
 const DATA = 'import slow() cold; section "mutable" { limit: bits64{9}; a: bits64[100]; b: bits64[100]; }';
 
-const FEW_ABILITIES: Abilities = { indexes: false, chooses: false };
+const FEW_ABILITIES: Abilities = { indexes: false, displaces: false, chooses: false };
 
 function prepared(text: string, abilities?: Abilities): Module {
   const module = parse(text);

@@ -42,6 +42,7 @@ export function cache(fn: MachineFunction, forms: Forms, slotsEnd: number): void
   for (const block of fn.blocks) {
     if (block.cold) continue;
     let state = inherited[block.id];
+    cacher.isInLoop = block.loop.depth > 0;
     if (block.code.length > 0) state = cacher.run(block.code, state);
     let isTaken = false;
     for (const { id, predecessors, cold } of block.successors) {
@@ -53,6 +54,7 @@ export function cache(fn: MachineFunction, forms: Forms, slotsEnd: number): void
 }
 
 class Cacher {
+  isInLoop = false;
   private readonly numbers = new ValueNumbers();
   private state = this.ignorance();
   /** The values of the operands of the operation that was last evaluated. */
@@ -102,7 +104,9 @@ class Cacher {
       state.registers[defs[0]] = result;
       if (holder !== NONE && (facts.keepsFlags || !this.areFlagsRead(code, at + 1))) {
         if (holder === defs[0]) return null;
-        const copy = facts.loads || facts.form.tied ? instance(move, { d: defs[0], b: holder }) : null;
+        // A loop keeps its addresses in registers, but a copy would stay in it.
+        const isDearer = facts.loads || facts.form.tied || (!this.isInLoop && facts.form.syntax.includes('; '));
+        const copy = isDearer ? instance(move, { d: defs[0], b: holder }) : null;
         if (copy && !this.forms.of(copy).keepsFlags) state.setter = null;
         if (copy && (this.forms.of(copy).keepsFlags || !facts.keepsFlags)) return copy;
       }

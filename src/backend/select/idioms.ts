@@ -8,13 +8,15 @@ import { move } from '../code.ts';
 import { WORDS } from '../description.ts';
 import { isLeaf, type Reducer, type Tree } from './reduce.ts';
 import { GOALS } from './tables.ts';
-import { DEEPEST, Trees } from './trees.ts';
+import { DEEPEST, isImport, Trees } from './trees.ts';
 import type { Values } from './values.ts';
 
 /** For an operator whose instruction has a second result, the operator that gives that. */
 const SECOND_RESULTS: Partial<Record<Op, Op>> = { umulHigh: 'mul', rem: 'div', urem: 'udiv' };
 /** How far apart the two may stand. */
 const REACH = 16;
+/** What a symbol's offset may grow by. */
+const OFFSET_BITS = 24;
 
 interface Twins {
   readonly main: Instruction;
@@ -95,11 +97,15 @@ export class IdiomaticTrees extends Trees {
     const [old] = whole.args;
     if (hasOffset && old.op === 'phi' && old.args.includes(whole)) return this.operand(whole, depth);
     const sum = hasOffset ? values.resolve(whole.args[0]) : whole;
-    const isOpen = (each: Instruction): boolean => each.op === 'add' && this.isNear(each) && !values.isFused[each.id];
-    if (!reducer.target.abilities.indexes || !isOpen(whole) || !isOpen(sum)) return super.address(given, depth);
+    const { indexes, displaces } = reducer.target.abilities;
+    if (!indexes || whole.op !== 'add' || sum.op !== 'add') return super.address(given, depth);
     const [base, step] = sum.args.map((each) => values.resolve(each));
+    // Where an index leaves no room for an offset, a symbol takes that. Any other sum is better made once.
+    const absorbs = !displaces && base.op === 'symbol' && !isImport(base.detail.name) && step.type === 'word';
+    const isShared = !displaces && (values.isNeeded(sum) || (hasOffset && !absorbs && !this.isMovable(sum)));
+    const isOpen = (each: Instruction): boolean => (absorbs || this.isNear(each)) && !values.isFused[each.id];
+    if (!isOpen(whole) || !isOpen(sum) || step.op === 'constant' || isShared) return super.address(given, depth);
     const shift = values.isFused[step.id] ? 0 : shiftOf(step);
-    if (step.op === 'constant') return super.address(given, depth);
 
     // The operands of a value that others use too must be left in their variables.
     const inner = this.isMovable(whole) && (sum === whole || this.isMovable(sum)) ? depth + 2 : DEEPEST;
@@ -111,10 +117,14 @@ export class IdiomaticTrees extends Trees {
       offset += constantOf(index.args[1]) << BigInt(shift);
       [index] = index.args;
     }
-    const [start, plain] = [this.operand(base, inner), this.operand(index, indexDepth)];
+    const isAbsorbed = absorbs && offset === BigInt.asIntN(OFFSET_BITS, offset);
+    const moved = isAbsorbed && { name: base.detail.name, offset: base.detail.offset + Number(offset) };
+    const start = moved ? reducer.node('symbol', null, null, moved) : this.operand(base, inner);
+    const plain = this.operand(index, indexDepth);
     const scaled = shift === 0 ? plain : reducer.node('shl', plain, reducer.constant(BigInt(shift)));
     const indexed = reducer.node('add', start, scaled);
-    return offset === 0n ? indexed : reducer.node('add', indexed, reducer.constant(BigInt.asIntN(64, offset)));
+    if (offset === 0n || isAbsorbed) return indexed;
+    return reducer.node('add', indexed, reducer.constant(BigInt.asIntN(64, offset)));
   }
 
   private noteCarry({ args: [sum, compared], block }: Instruction): void {
