@@ -144,7 +144,7 @@ it.each(seeds(12))('random loops give what the interpreter gives: seed %i', asyn
   expect([checksumOf(module), checksumOf(plainer)]).toEqual([expected, expected]);
   const options = { registers: 4 + (seed % 12), without: seed % 4 === 0 ? ['splitting'] : [] };
   for (const name of RUNNABLE_TARGETS) {
-    const suited = targetNamed(name).abilities.indexes ? module : plainer;
+    const suited = prepared(text, targetNamed(name).abilities);
     expect(await executeOn(name)({ ...suited, level: 2 }, options), name).toEqual([expected]);
   }
 });
