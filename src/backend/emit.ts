@@ -68,6 +68,12 @@ export function reaching({ encoding, near: longest }: Form, distance: number): N
   return found;
 }
 
+class Outgrown extends Error {
+  constructor(readonly size: number) {
+    super('A function is larger than its jumps can span.');
+  }
+}
+
 /** Chooses the encodings of references for a function whose size has only been guessed. */
 export class Span {
   private leastReach = Infinity;
@@ -80,18 +86,26 @@ export class Span {
     return chosen;
   }
 
+  /** It comes before any reference is filled in, since one that falls short is an error. */
+  confirm(size: number): void {
+    if (size > this.leastReach) throw new Outgrown(size);
+  }
+
   /** Writes a function again for as long as it outgrows what was chosen for it. */
-  static fit<Written>(guess: number, write: (span: Span) => Written, sizeOf: (written: Written) => number): Written {
-    const span = new Span(guess);
-    const written = write(span);
-    return sizeOf(written) <= span.leastReach ? written : Span.fit(sizeOf(written), write, sizeOf);
+  static fit<Written>(guess: number, write: (span: Span) => Written): Written {
+    try {
+      return write(new Span(guess));
+    } catch (cause) {
+      if (cause instanceof Outgrown) return Span.fit(cause.size, write);
+      throw cause;
+    }
   }
 }
 
 export function emit(name: string, placed: readonly PlacedBlock[], description: Description): Code {
   const count = placed.reduce((sum, { block, jumps }) => sum + block.code.length + jumps.length, 0);
   const write = (span: Span): Code => new Emitter(placed, description, span).run(name);
-  return Span.fit(BYTES_PER_INSTRUCTION * count, write, ({ bytes }) => bytes.length);
+  return Span.fit(BYTES_PER_INSTRUCTION * count, write);
 }
 
 class Emitter {
@@ -117,7 +131,9 @@ class Emitter {
     do this.measure(bodies);
     while (this.lengthenJumps(bodies));
     this.assemble(bodies);
-    const relocations = this.resolve(this.placeLiterals());
+    const literals = this.placeLiterals();
+    this.span.confirm(this.output.length);
+    const relocations = this.resolve(literals);
     return { name, bytes: this.output.bytes.slice(0, this.output.length), relocations, calls: this.calls };
   }
 

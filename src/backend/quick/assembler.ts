@@ -161,6 +161,7 @@ export class Assembler implements Output {
     const shift = length - prologue;
     bytes.set(this.bytes.subarray(prologue, length));
     bytes.set(this.bytes.subarray(0, prologue), shift);
+    this.span.confirm(bytes.length);
     for (let at = 0; at < references.length; at += 3) {
       const place = (references[at] + shift) % length;
       this.description.machine.relocate(view, place, references[at + 1], place, labels[references[at + 2]] + shift);

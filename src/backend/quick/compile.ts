@@ -61,7 +61,7 @@ export class QuickTier {
       const first = new Generator(fn, this.target, this.file, lists, 0, span).run();
       return first.looksAbove ? new Generator(fn, this.target, this.file, lists, first.frameSize, span).run() : first;
     };
-    return Span.fit(FIXED_BYTES + BYTES_PER_INSTRUCTION * fn.instructionCount, write, ({ code }) => code.bytes.length);
+    return Span.fit(FIXED_BYTES + BYTES_PER_INSTRUCTION * fn.instructionCount, write);
   }
 }
 
