@@ -6,6 +6,7 @@
  * - No address, and no bit of a NaN, reaches the checksum.
  * - The program brings a heap that never collects, and the symbols that a target's code needs.
  */
+import { Random } from '../../scripts/random/numbers.ts';
 import { FAILURE_TAG, INTEGER_TAG, NULL_TAG, REAL_TAG, RESUME_CODE_OFFSET } from '../../src/low/layout.ts';
 
 const TYPES = ['bits64', 'float64', 'pair', 'ref'] as const;
@@ -66,39 +67,6 @@ const BOUNDARIES = [0n, 7n, 8n, 11n, 12n, 15n, 16n, 31n, 32n, 53n, 62n, 63n]
   .map((value) => BigInt.asIntN(64, value));
 const FLOATS = ['0.0', '-0.0', '1.0', '-1.0', '0.5', '2.0', '0.1', '3.25', '1e308', '5e-324', '9007199254740993.0'];
 const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='];
-
-export class Random {
-  private state: number;
-
-  constructor(seed: number) {
-    this.state = Math.imul(seed + 1, 0x9e3779b1) | 1;
-  }
-
-  /** Marsaglia's xorshift. */
-  below(limit: number): number {
-    this.state ^= this.state << 13;
-    this.state ^= this.state >>> 17;
-    this.state ^= this.state << 5;
-    return Math.floor(((this.state >>> 0) / 2 ** 32) * limit);
-  }
-
-  oneIn(count: number): boolean {
-    return this.below(count) === 0;
-  }
-
-  pick<Item>(items: readonly Item[]): Item {
-    return items[this.below(items.length)];
-  }
-
-  /** Runs one of several makers. */
-  either<Item>(...makers: (() => Item)[]): Item {
-    return this.pick(makers)();
-  }
-
-  some<Item>(count: number, make: (index: number) => Item): Item[] {
-    return Array.from({ length: count }, (_, index) => make(index));
-  }
-}
 
 /** A `pure` function writes no memory, and one that `escapes` may call `thaw.escape`. */
 type Kind = 'plain' | 'pure' | 'cold' | 'inline' | 'foreign' | 'generator' | 'escapes';

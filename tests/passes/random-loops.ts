@@ -2,7 +2,7 @@
  * Makes programs of counted loops over small arrays from a seed, full of what the loop passes and the
  * target's idioms look for: invariants, products of counters, neighbouring elements, carries and bits.
  */
-import { Random } from '../low/random-program.ts';
+import { Random } from '../../scripts/random/numbers.ts';
 
 const CELLS = 64;
 const VARIABLES = ['x', 'y', 'z'];
