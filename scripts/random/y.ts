@@ -95,7 +95,7 @@ show(i)\ninteger i\nprintf(">%d\\n", i)\nend
 real bound(x)\nreal x\n${BOUND}\nend
 integer whole(x)\nreal x\nreturn (bound(x))\nend
 integer least(i, j)\ninteger i, j\n${LEAST}\nend
-${['first', 'second'].map((name) => `integer ${name}(i, j, a, b)\ninteger i, j, a[], b[], m, n\nreal x, y\n${BODY}\nend`).join('\n')}
+${['first', 'second'].map((name) => `integer ${name}(i, j, a, b)\ninteger i, j, a[], b[], m, n, second()\nreal x, y\n${BODY}\nend`).join('\n')}
 integer main()\ninteger m\n${MAIN}\nend
 end
 `;
