@@ -53,10 +53,10 @@ const KINDS: Record<string, Kind> = {
   S: {
     leaves: ['"a"', '<W>', '"banana"', '""', '"to be or not"', '"42"'],
     others: [
-      'left(<S> || <S>, 7, ".")', 'right(<I>, 4, "0")', 'center(<S>, 5)', 'reverse(<S>)', 'string(<K>)', 'trim(<S>, <Z>)',
-      'repl(<S>, 2)', '!<S>', '(<S> | <S>)', '(<S> << <S>)', '(<S> ~== <S>)', '(<S> || <K>)', 'string(<Z> ** &letters)',
-      '(<W> := left(<S>, 5))', '(<W> <- <S>[1:3])', '(s :=: u)', '<S>[<K>]', '(<S>[<K>:<K>])', '(<S> ? <T>)',
-      'map(<S>, "ab", "xy")', 'type(<X>)', 'image(<X>)',
+      'left(<S> || <S>, 7, ".")', 'right(<I>, 4, "0")', 'center(<S>, 5)', 'reverse(<S>)', 'string(<K>)',
+      'trim(<S>, <Z>)', 'repl(<S>, 2)', '!<S>', '(<S> | <S>)', '(<S> << <S>)', '(<S> ~== <S>)', '(<S> || <K>)',
+      'string(<Z> ** &letters)', '(<W> := left(<S>, 5))', '(<W> <- <S>[1:3])', '(s :=: u)', '<S>[<K>]',
+      '(<S>[<K>:<K>])', '(<S> ? <T>)', 'map(<S>, "ab", "xy")', 'type(<X>)', 'image(<X>)',
     ],
   },
   // Matching expressions.
@@ -87,7 +87,8 @@ const KINDS: Record<string, Kind> = {
     others: [
       'every show(<X> \\ 6)', 'every show(<I>, <S>) \\ 6', 'show(<I>)', '<V> := <I> % <B>', '<W> := left(<S>, 6)',
       '<Y> := <X>', 'every (<V> +:= <K>) \\ 4', '(*u < 20) & u ||:= <S>', 'if <C> then <E> else <E>',
-      'every 1 to 3 do { <E>; <E> }', 'every j := 1 to 3 do show(j * <I>)', 'every <I> \\ 3 do { if <C> then next; <E> }',
+      'every 1 to 3 do { <E>; <E> }', 'every j := 1 to 3 do show(j * <I>)',
+      'every <I> \\ 3 do { if <C> then next; <E> }',
       '{ n := 0; while (n +:= 1) < 3 do if <C> then break else show(<X>) }', '(*a < 6) & put(a, <I>)',
       '(*b > 2) & pop(b)', '(*k < 6) & push(k, <I>)', '(*k > 2) & pull(k)', 'q := r', 'q := copy(r)', 'a :=: k',
       'delete(t, <X>)', '<S> ? { <T>; show(&pos); <E> }',

@@ -19,11 +19,14 @@ const KINDS: Record<string, Kind> = {
     others: [
       '(<I> + <I>)', '(<I> - <I>)', '(<I> + 1)', '(<I> * <K>)', 'REMDR(<I>, 7)', 'REMDR(<B> - <K>, 1000)', '(<I> / 4)',
       '(<B> / (<K> + 2))', '(<B> - <K>)', '(<I> / (<K> + 1))', '(-(<I>))', '(+(<I>))', '(<K> ** 2)', '(<C> <I>)',
-      '(<C> <I>, <I>)', '<F>(<I>, <S>)', "APPLY('<F>', <I>, <S>)", "CONVERT(<N>, 'INTEGER')", "(<K> '1')", '(<V> = <I>)',
-      "EVAL('I + 1')",
+      '(<C> <I>, <I>)', '<F>(<I>, <S>)', "APPLY('<F>', <I>, <S>)", "CONVERT(<N>, 'INTEGER')", "(<K> '1')",
+      '(<V> = <I>)', "EVAL('I + 1')",
     ],
   },
-  N: { leaves: ['0.5', '<K>'], others: ['(<N> + 0.25)', '(<K> * 1.5)', "(<K> + '2.5')", '(<N> - <K>)', '(<K> / 4.0)'] },
+  N: {
+    leaves: ['0.5', '<K>'],
+    others: ['(<N> + 0.25)', '(<K> * 1.5)', "(<K> + '2.5')", '(<N> - <K>)', '(<K> / 4.0)'],
+  },
   Z: { leaves: ["'an'", "'b '", '&LCASE'], others: ["(<S> 'e')"] },
   S: {
     leaves: ["'a'", '<W>', '<W>', "'banana'", "''", "'to be (or) not'"],
@@ -54,13 +57,16 @@ const KINDS: Record<string, Kind> = {
   E: {
     leaves: ['', "\tOUTPUT = '>' <X>", '\tSHOW()'],
     others: [
-      "\tOUTPUT = '>' <I> ' ' <S>", '\t<V> = <I>', '\t<V> = <I>', '\t<W> = SUBSTR(RPAD(<S>, 5), 1, 5)', `\tU = U <S>${CUT('U')}`,
-      `\tS <M> = <S>${CUT('S')}`, `\tH ? <M> =${CUT('H')}`, "\t<S> <M>\t:F(L@@)\n\tOUTPUT = '>matched ' S U H J\nL@@",
+      "\tOUTPUT = '>' <I> ' ' <S>", '\t<V> = <I>', '\t<V> = <I>', '\t<W> = SUBSTR(RPAD(<S>, 5), 1, 5)',
+      `\tU = U <S>${CUT('U')}`, `\tS <M> = <S>${CUT('S')}`, `\tH ? <M> =${CUT('H')}`,
+      "\t<S> <M>\t:F(L@@)\n\tOUTPUT = '>matched ' S U H J\nL@@",
       "\t'banana band' <M>\t:F(L@@)\n\tOUTPUT = '>matched ' S U H J\nL@@", '\tPAT = <P>', '\t<C>\t:S(L@@)\n<E>\nL@@',
-      '\t<C>\t:S(T@@)F(F@@)\nT@@\n<E>\n\t:(L@@)\nF@@\n<E>\nL@@', '\tK@@ = 0\nL@@\n<E>\n<E>\n\tK@@ = LT(K@@, 2) K@@ + 1\t:S(L@@)',
-      "\tK@@ = 0\nL@@\tK@@ = LT(K@@, 4) K@@ + 1\t:F(X@@)\n\tS <M> = '.'\t:S(L@@)\nX@@", "\t:($('D@@.' REMDR(SIZE(S), 2)))\nD@@.0\n<E>\nD@@.1",
-      '\tNAME = .<V>', '\tQ = R', '\tQ = COPY(R)', '\tB = A', '\tB = COPY(A)', '\t&ANCHOR = 1 - &ANCHOR', '\t<F>(<I>, <S>)',
-      '\tCELL(<K>) = <I>', "\t:<CODE(' J = J + 1 :(L@@)')>\nL@@",
+      '\t<C>\t:S(T@@)F(F@@)\nT@@\n<E>\n\t:(L@@)\nF@@\n<E>\nL@@',
+      '\tK@@ = 0\nL@@\n<E>\n<E>\n\tK@@ = LT(K@@, 2) K@@ + 1\t:S(L@@)',
+      "\tK@@ = 0\nL@@\tK@@ = LT(K@@, 4) K@@ + 1\t:F(X@@)\n\tS <M> = '.'\t:S(L@@)\nX@@",
+      "\t:($('D@@.' REMDR(SIZE(S), 2)))\nD@@.0\n<E>\nD@@.1", '\tNAME = .<V>', '\tQ = R', '\tQ = COPY(R)', '\tB = A',
+      '\tB = COPY(A)', '\t&ANCHOR = 1 - &ANCHOR', '\t<F>(<I>, <S>)', '\tCELL(<K>) = <I>',
+      "\t:<CODE(' J = J + 1 :(L@@)')>\nL@@",
     ],
   },
   // What the program allows itself decides how it is compiled.

@@ -26,7 +26,7 @@ export const SUBJECTS: Readonly<Record<string, Subject>> = {
   icon: { grammar: ICON, file: 'a.icn', peer: { tool: 'icont', file: 'b.icn', script: 'exec "$0" -s b.icn -x' } },
   snobol4: { grammar: SNOBOL4, file: 'a.sno', peer: { tool: 'snobol4', file: 'b.sno', script: 'exec "$0" -b b.sno' } },
   spitbol: { grammar: SNOBOL4, file: 'a.sbl', peer: { tool: 'spitbol', file: 'b.sbl', script: 'exec "$0" -b b.sbl' } },
-  y: { grammar: Y, file: 'a.y', peer: { tool: 'gcc', file: 'b.c', script: '"$0" -w -fwrapv b.c -o b -lm && exec ./b' } },
+  y: { grammar: Y, file: 'a.y', peer: { tool: 'gcc', file: 'b.c', script: '"$0" -fwrapv b.c -o b -lm && exec ./b' } },
 };
 
 export type Way = Pick<Options, 'target' | 'level'> & Partial<Pick<Options, 'registers' | 'verify'>>;
@@ -37,7 +37,9 @@ export function waysFor(seed: number, [own, ...others]: readonly TargetName[], e
   const rest: Way[] = [
     { target: own, level: 2, registers, verify: true },
     { target: own, level: 0, registers },
-    ...others.flatMap((target): Way[] => [{ target, level: 2, registers: seed & 64 ? registers : undefined }, { target, level: 0 }]),
+    ...others.flatMap((target): Way[] => [
+      { target, level: 2, ...seed & 64 ? { registers } : {} }, { target, level: 0 },
+    ]),
   ];
   return [{ target: own, level: 0 }, { target: own, level: 2 }, ...every ? rest : [rest[seed % rest.length]]];
 }
@@ -52,7 +54,9 @@ const PEER_SECONDS = 2;
 const OWN_SECONDS = 30;
 
 export class Trial {
-  constructor(private readonly subject: Subject, private readonly peerTool: string | null, private readonly folder: string) {}
+  constructor(
+    private readonly subject: Subject, private readonly peerTool: string | null, private readonly folder: string,
+  ) {}
 
   grow(seed: number): Tree {
     return grow(this.subject.grammar, seed);
@@ -82,11 +86,12 @@ export class Trial {
     return typeof status === 'number' ? text : null;
   }
 
-  /** Under stress, a program that makes much garbage would take too long, so only the shorter ones are stressed hard. */
+  /** A program that writes much would take too long under full stress. One run of each is without any. */
   private async differenceIn(tree: Tree, way: Way, expected: string): Promise<string | undefined> {
     const command = await this.build(tree, way);
     const stress = { THAW_GC_STRESS: expected.length < 5000 ? '1' : '97' };
-    for (const environment of way.target === DEFAULT_OPTIONS.target ? [{}, stress] : [stress]) {
+    const isUsual = way.level === 2 && way.target === DEFAULT_OPTIONS.target && !way.registers;
+    for (const environment of isUsual ? [{}, stress] : [stress]) {
       const { text, status } = await this.run(command, environment, OWN_SECONDS);
       const difference = typeof status === 'string' ? status : firstDifference(expected, text);
       if (difference) return environment === stress ? `under stress, ${difference}` : difference;

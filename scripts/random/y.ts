@@ -12,21 +12,24 @@ const KINDS: Record<string, Kind> = {
   V: { leaves: ['i', 'j', 'g', 'a[<At>]', 'b[<At>]'], others: ['table[<At>]'] },
   // A subscript. The counters m and n stay from 1 to 8.
   At: { leaves: ['1', 'm', 'n', 'm + 1', 'm + n'], others: ['(<I> & 15) + 1', '2 * n', '17 - m'] },
-  K: { leaves: ['1', '0', '2', '3', '7', '8', '10', '255', '(-1)', '(-6)'].map((digits) => [digits, `(long) ${digits}`]) },
+  K: { leaves: [...['1', '0', '2', '3', '7', '8', '10', '255'].map(long), ['(-1)', '(-1L)'], ['(-6)', '(-6L)']] },
   B: {
     leaves: [
       '2047', '2048', '4095', '4097', '65536', '2147483647', '2147483648', '4294967295', '1099511627781',
       '6148914691236517205', '4611686018427387904', '9223372036854775807',
     ].map(long),
   },
-  Divisor: { leaves: ['3', '2', '7', '8', '10', '(-4)', '(-5)', '<B>'], others: ['((<I> & 1023) + 1)', '(-2 - (<I> & 7))'] },
+  Divisor: {
+    leaves: ['3', '2', '7', '8', '10', '(-4)', '(-5)', '<B>'],
+    others: ['((<I> & 1023) + 1)', '(-2 - (<I> & 7))'],
+  },
   Count: { leaves: ['1', '3', '12', '31', '32', '56', '63'], others: ['(<I> & 63)'] },
   I: {
     leaves: ['<K>', '<V>', '<V>', '<B>', 'm', ['text[<At>]', '(long) text[<At>]']],
     others: [
-      '(<I> + <I>)', '(<I> - <I>)', '(<I> * <I>)', '(<I> * <K>)', '(<I> + <B>)', '(<I> / <Divisor>)', '(<I> % <Divisor>)',
-      '(<I> << <Count>)', '(<I> >> <Count>)', '(<I> & <I>)', '(<I> | <I>)', '(<I> & <B>)', '(-<I>)', '(~<I>)',
-      '((<I> << 32) >> 32)', ['(<Test> + 0)', '(<Test> + 0L)'], 'least(<I>, <I>)', 'whole(<R>)',
+      '(<I> + <I>)', '(<I> - <I>)', '(<I> * <I>)', '(<I> * <K>)', '(<I> + <B>)', '(<I> / <Divisor>)',
+      '(<I> % <Divisor>)', '(<I> << <Count>)', '(<I> >> <Count>)', '(<I> & <I>)', '(<I> | <I>)', '(<I> & <B>)',
+      '(-<I>)', '(~<I>)', '((<I> << 32) >> 32)', ['(<Test> + 0)', '(<Test> + 0L)'], 'least(<I>, <I>)', 'whole(<R>)',
     ],
   },
   R: {
@@ -38,7 +41,9 @@ const KINDS: Record<string, Kind> = {
   },
   Test: {
     leaves: ['(<I> < <I>)', '(<I> == <K>)'],
-    others: ['(<I> >= <I>)', ['(<I> ~= <I>)', '(<I> != <I>)'], '(<I> > <B>)', '(<I> <= <K>)', '(<R> < <R>)', '(<R> >= <I>)'],
+    others: [
+      '(<I> >= <I>)', ['(<I> ~= <I>)', '(<I> != <I>)'], '(<I> > <B>)', '(<I> <= <K>)', '(<R> < <R>)', '(<R> >= <I>)',
+    ],
   },
   C: { leaves: ['<Test>'], others: ['(<C> & <C>)', '(<C> | <C>)'] },
   // Statements that leave m and n alone.
@@ -86,6 +91,14 @@ return (0);`;
 const BOUND = 'if ((x < 1000000.0) & (x > -1000000.0)) return (x);\nreturn (1.0);';
 const LEAST = 'if (i < j) return (i);\nreturn (j);';
 
+function procedure(name: string): string {
+  return `integer ${name}(i, j, a, b)\ninteger i, j, a[], b[], m, n, second()\nreal x, y\n${BODY}\nend`;
+}
+
+function twinProcedure(name: string): string {
+  return `long ${name}(long i, long j, long *a, long *b) {\nlong m, n; double x, y;\n${BODY}\n}`;
+}
+
 const OWN = `module random
 import printf, sqrt from "ylib.d"
 integer g, fuel, table[16], other[16]
@@ -95,7 +108,8 @@ show(i)\ninteger i\nprintf(">%d\\n", i)\nend
 real bound(x)\nreal x\n${BOUND}\nend
 integer whole(x)\nreal x\nreturn (bound(x))\nend
 integer least(i, j)\ninteger i, j\n${LEAST}\nend
-${['first', 'second'].map((name) => `integer ${name}(i, j, a, b)\ninteger i, j, a[], b[], m, n, second()\nreal x, y\n${BODY}\nend`).join('\n')}
+${procedure('first')}
+${procedure('second')}
 integer main()\ninteger m\n${MAIN}\nend
 end
 `;
@@ -109,7 +123,8 @@ void show(long i) { printf(">%ld\\n", i); }
 double bound(double x) { ${BOUND} }
 long whole(double x) { return bound(x); }
 long least(long i, long j) { ${LEAST} }
-${['first', 'second'].map((name) => `long ${name}(long i, long j, long *a, long *b) {\nlong m, n; double x, y;\n${BODY}\n}`).join('\n')}
+${twinProcedure('first')}
+${twinProcedure('second')}
 int main(void) { long m; ${MAIN} }
 `;
 

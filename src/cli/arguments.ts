@@ -4,6 +4,7 @@ import {
   DEFAULT_OPTIONS, DIALECTS, OPTIONAL_PASSES, type Options, type Stage, STAGES, TARGETS,
 } from '../driver/options.ts';
 import { type WarningLevel, type WarningLevels, type WarningName, WARNINGS } from '../source/warnings.ts';
+import { SNO_HELP, THAW_HELP } from './about.ts';
 import type { Icont } from './icont.ts';
 import { ownTarget } from './machine.ts';
 import type { Playground } from './playground.ts';
@@ -47,49 +48,6 @@ export type Command =
   | { readonly kind: 'version' };
 
 export class UsageError extends Error {}
-
-const THAW_HELP = `Usage:
-  thaw [run] [options] FILE [arguments]   compile, cache and run
-  thaw build [options] FILE... [-o OUT]   write an executable
-  thaw check [options] FILE...            report errors and warnings
-  thaw lsp                                serve an editor, by the Language Server Protocol
-  thaw icont [options] FILE...            translate and link with the options of icont
-  thaw snobol4 [options] FILE [arguments] run with the options of CSNOBOL4
-  thaw spitbol [options] FILE [arguments] run with the options of SPITBOL
-  thaw playground [--port N]              serve the playground to a browser on this machine
-
-Options:
-  -O0, -O2          compile quickly, or optimize; by default a build is optimized, and so is
-                    a run of a program that is small or has run for long before
-  -I DIR            look in DIR for linked and included files
-  -o OUT            where to write the executable, or the text of --emit
-  -c                with build: write an object file for a C compiler to link (C-- only)
-  --lang NAME       icon (.icn), sno (.sno3), snobol4 (.sno), spitbol (.sbl, .spt), snocone (.sc),
-                    summer (.sm), y (.y) or cmm (.cmm); by default the file's extension tells
-  --dialect NAME    snobol4 or spitbol: which to follow where the two disagree
-  --target NAME     ${TARGETS.join(', ')}; by default this machine, or wasm if it is none of those
-  --emit STAGE      print the program as ${STAGES.join(', ')}, and stop
-  --registers N     allocate at most N registers of each class
-  --without PASS    leave out one pass of -O2; may be repeated
-  --profile         the program reports its time by procedure and line, on standard error
-  --time-passes     report the time of each pass on standard error
-  --verify          check the intermediate code after every pass
-  -h, --help        print this text
-  --version         print the version
-
-Options of check:
-  --json            print the errors and warnings as JSON on standard output
-  -WNAME, -Wno-NAME turn a warning on or off; NAME may be 'all'
-  -Werror[=NAME]    make every warning, or this one, an error
-
-When a program is run, every word after FILE is the program's own.
-`;
-
-const SNO_HELP = `Usage: sno [file]
-
-Reads a Snobol III program from the file and then from standard input, through the statement
-labelled 'end', and runs it. What follows that statement is data for syspit.
-`;
 
 const OPTIONS = {
   optimize: { type: 'string', short: 'O' },

@@ -3,10 +3,11 @@
  * cannot answer, so that a cached run costs little more than starting Node.
  */
 import { readFileSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { Cache, cacheFolder } from '../driver/cache.ts';
 import { DIALECTS, SEARCH_VARIABLES, type TargetName } from '../driver/options.ts';
 import type * as Server from '../lsp/server.ts';
+import { versionText } from './about.ts';
 import { type Command, parseLsp, parseSno, parseThaw, type Run, UsageError } from './arguments.ts';
 import { type Bundle, CODE_CACHE_FILE, loadBundle } from './bundle.ts';
 import { execute, executeModule, executeOnce } from './execute.ts';
@@ -74,7 +75,7 @@ async function obey(command: Command): Promise<boolean> {
       write(STANDARD_OUTPUT, command.text);
       return true;
     case 'version':
-      write(STANDARD_OUTPUT, `thaw ${BUILD.version}\n`);
+      write(STANDARD_OUTPUT, versionText(BUILD.version, dirname(buildFolder), cacheFolder(process.env)));
       return true;
     case 'lsp':
       (load(join(buildFolder, 'lsp.cjs')) as typeof Server).serve(buildFolder, BUILD.version);

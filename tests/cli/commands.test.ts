@@ -89,7 +89,15 @@ it('works with few registers', async () => {
 it('tells its version and its usage', async () => {
   const { version } = JSON.parse(readFileSync(`${ROOT}/package.json`, 'utf8'));
   const { output } = await new Workspace().shell('thaw --version; thaw build --help');
-  expect(output).toMatch(new RegExp(`^thaw ${version}\nUsage:`));
+  expect(output).toMatch(new RegExp(`^thaw ${version}\ntargets: .*this machine[^]*\nUsage:`));
+});
+
+it('has every command and option of its help in its man page', async () => {
+  const { output } = await new Workspace().shell('thaw --help');
+  const page = readFileSync(`${ROOT}/man/thaw.1`, 'utf8').replaceAll('\\-', '-');
+  const words = output.match(/(?<=^ {2})--?[a-zO][\w-]*|(?<=^ {2}thaw )[a-z4]+(?= )/gm)!;
+  expect(words.length).toBeGreaterThan(20);
+  expect(words.filter((word) => !page.includes(word))).toEqual([]);
 });
 
 it('works from the packed package, under other V8 flags than it was built with', async () => {
