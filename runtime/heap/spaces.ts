@@ -45,12 +45,10 @@ export function preferHugePages(from: Address, to: Address): void {
   if (from < to) madvise(from, to - from, USE_HUGE_PAGES);
 }
 
-/** Gives back the whole huge pages from `from` on, which then read as zeros. Returns where that starts. */
+/** Gives back the whole huge pages from `from` on, if the system can. Returns where the zeros then start. */
 export function releaseMemory(from: Address, to: Address): Address {
   const first = roundToHugePage(from);
-  if (first >= to) return to;
-  madvise(first, roundToHugePage(to) - first, DISCARD_PAGES);
-  return first;
+  return first < to && madvise(first, roundToHugePage(to) - first, DISCARD_PAGES) === 0 ? first : to;
 }
 
 function roundToHugePage(address: Address): Address {

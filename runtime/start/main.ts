@@ -22,7 +22,7 @@ const LARGEST_STACK_BYTES = 1024 * MEGABYTE;
 const SHALLOW_STACK_BYTES = 2 * MEGABYTE;
 /** Of a limit on addresses, this much is left for the executable, the C library and the nursery. */
 const OTHER_BYTES = 20 * MEGABYTE;
-/** Where addresses are limited, as they always are in WebAssembly, the heap starts at this size and grows. */
+/** Where addresses are limited, as they always are in WebAssembly, the heap starts at this size or more, and grows. */
 const FIRST_HEAP_BYTES = 12 * MEGABYTE;
 
 const PAGE_SIZE = 30;
@@ -43,7 +43,7 @@ export function main(argumentCount: i32, argumentVector: Address): i32 {
   reserveStack(lesser(LARGEST_STACK_BYTES, lesser(memory >> 2, addresses >>> 3)));
   // The heap takes a little over twice its size in addresses. It comes last, so that it can grow in place.
   const heapBytes = lesser(memory - (memory >> 3), (addresses >>> 3) * 3);
-  initializeHeap(addresses < 0 ? heapBytes : FIRST_HEAP_BYTES, heapBytes);
+  initializeHeap(addresses < 0 ? heapBytes : Math.max(FIRST_HEAP_BYTES, addresses >>> 5), heapBytes);
   callOnStack(stackBottom + stackSize, runProgram);
   return 0;
 }

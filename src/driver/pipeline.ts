@@ -19,8 +19,7 @@ import { profileModule } from '../profile/low.ts';
 import { CompileError, type Diagnostic, error, reject } from '../source/diagnostic.ts';
 import type { Files, Source } from '../source/source.ts';
 import { loadTarget } from '../targets/targets.ts';
-import { compileToWasm, prepareForWasm } from '../targets/wasm/compile.ts';
-import { printWasm } from '../targets/wasm/text.ts';
+import { compileToWasm, prepareForWasm, printAsWasm } from '../targets/wasm/compile.ts';
 import { type Image, loadImage } from './image.ts';
 import type { FrontEnd, ParsedProgram } from './languages.ts';
 import type { Options, Stage } from './options.ts';
@@ -62,7 +61,7 @@ const WASM: BackEnd = {
   isQuick: false,
   prepare: prepareForWasm,
   compile: compileToWasm,
-  print: (functions) => printWasm(functions.map(compileToWasm)),
+  print: printAsWasm,
   link: (find, exports) => (exports ? reject('WebAssembly has no object files') : linkWasm(find)),
 };
 

@@ -1,7 +1,6 @@
 /** Compiles programs in the low IR's text form to WebAssembly, and runs them with the least of hosts. */
-import type { Code } from '../../src/link/object.ts';
 import { linkWasm } from '../../src/link/wasm/link.ts';
-import type { Data } from '../../src/low/ir.ts';
+import type { Module } from '../../src/low/ir.ts';
 import { optimize } from '../../src/low/pipeline.ts';
 import { compileToWasm, prepareForWasm } from '../../src/targets/wasm/compile.ts';
 import { wasmData, wasmRoutines } from '../../src/targets/wasm/routines.ts';
@@ -21,16 +20,16 @@ declare const WebAssembly: {
 
 class Exit extends Error {}
 
-export function compileText(text: string, level: 0 | 2): { code: Code[]; data: Data[] } {
+export function prepareText(text: string, level: 0 | 2): Module {
   const module = parse(text);
   optimize(module, libraryOf(module), { level });
   const library = libraryOf(module);
-  const code = module.functions.flatMap((fn) => prepareForWasm(fn, library, { level })).map(compileToWasm);
-  return { code, data: module.data };
+  return { functions: module.functions.flatMap((fn) => prepareForWasm(fn, library, { level })), data: module.data };
 }
 
 export function linkText(text: string, level: 0 | 2): Uint8Array {
-  const { code, data } = compileText(text, level);
+  const { functions, data } = prepareText(text, level);
+  const code = functions.map(compileToWasm);
   const all = new Map([...wasmRoutines(), ...wasmData(), ...code, ...data].map((each) => [each.name, each]));
   return linkWasm((name) => all.get(name));
 }

@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
-import { printWasm } from '../../src/targets/wasm/text.ts';
+import { printAsWasm } from '../../src/targets/wasm/compile.ts';
 import { withMovingHeap } from '../backend/moving-heap.ts';
 import { checksumOf, parse, seeds } from '../low/oracle.ts';
 import { randomProgram } from '../low/random-program.ts';
-import { compileText, linkText, runOnWasm } from './modules.ts';
+import { linkText, prepareText, runOnWasm } from './modules.ts';
 
 const lacksWabt = spawnSync('wasm-validate', ['--version']).error !== undefined && process.env.CI !== 'true';
 
@@ -27,6 +27,6 @@ describe('random programs as WebAssembly', () => {
   it.skipIf(lacksWabt).each([0, 1, 2])('are valid as bytes and as text (needs wabt): seed %i', (seed) => {
     const text = randomProgram(seed);
     expect(complaintsOf('wasm-validate', linkText(text, 2))).toBe('');
-    expect(complaintsOf('wat2wasm', printWasm(compileText(text, 2).code), '--output=/dev/null')).toBe('');
+    expect(complaintsOf('wat2wasm', printAsWasm(prepareText(text, 2).functions), '--output=/dev/null')).toBe('');
   });
 });

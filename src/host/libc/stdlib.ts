@@ -49,7 +49,8 @@ function mapping(c: Process): Imports {
     munmap: (address, bytes) => c.pages.release(page(address), size(bytes)),
     mremap: (address, bytes, wanted, flags) =>
       c.pages.resize(page(address), size(bytes), size(wanted), (flags & REMAP_MAY_MOVE) !== 0) || fail('ENOMEM'),
-    madvise: (address, bytes, advice) => void (advice === DISCARD_PAGES && bytes !== 0 && discard(address, bytes)),
+    // An engine takes no pages back, so clearing them would only cost time.
+    madvise: (_address, _bytes, advice) => (advice === DISCARD_PAGES ? fail('EINVAL') : 0),
     getrlimit(resource, limits) {
       for (const at of [limits, limits + 8]) c.memory.putWord(at, resource === ADDRESS_LIMIT ? c.memoryBytes : -1);
     },

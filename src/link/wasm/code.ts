@@ -1,7 +1,7 @@
 /**
  * A Wasm function as the linker takes it. The bytes of its `Code` are:
  *
- *   the function types that it uses, its own first  |  declarations of locals  |  instructions
+ *   the function types that it uses, its own first  |  whether it may run long  |  declarations of locals  |  instructions
  *
  * A relocation has no room in the bytes. The linker inserts the shortest number that serves, so a function has no
  * padding, and a call names the type that it expects, so the linker can adapt a callee that has another.
@@ -34,10 +34,18 @@ export function partsOf(type: FunctionType): { parameters: WasmType[]; results: 
   return { parameters, results };
 }
 
-/** The types of a function, and where its locals are declared. */
-export function headerOf({ bytes }: Code): { types: FunctionType[]; start: number } {
+export interface Header {
+  readonly types: readonly FunctionType[];
+  /** One call of it may last, so it should not wait for a second to be optimized by the engine. */
+  readonly runsLong: boolean;
+  /** Where its locals are declared. */
+  readonly start: number;
+}
+
+export function headerOf({ bytes }: Code): Header {
   const reader = new ByteReader(bytes);
-  return { types: reader.list(() => reader.string() as FunctionType), start: reader.position };
+  const types = reader.list(() => reader.string() as FunctionType);
+  return { types, runsLong: reader.byte() !== 0, start: reader.position };
 }
 
 /** Signed LEB128, of a safe integer. */
@@ -63,6 +71,11 @@ export class CodeWriter {
 
   get localCount(): number {
     return this.parameterCount + this.locals.length;
+  }
+
+  /** The bytes of instructions so far. */
+  get length(): number {
+    return this.body.length;
   }
 
   newLocal(type: WasmType): number {
@@ -163,9 +176,10 @@ export class CodeWriter {
     return this;
   }
 
-  finish(calls: readonly CallRecord[] = []): Code {
+  finish(calls: readonly CallRecord[] = [], runsLong = false): Code {
     const writer = new ByteWriter();
     writer.list([...this.types.keys()], (type) => writer.string(type));
+    writer.byte(Number(runsLong));
     writer.list(runsOf(this.locals), ({ type, count }) => {
       writer.unsigned(count);
       writer.byte(VALUE_TYPES[type]);

@@ -84,10 +84,14 @@ export class Functions {
   }
 }
 
-/** A caller may ignore all results, and a callee that never returns has none. Only a frame has the type i32. */
+/**
+ * A caller may ignore all results, and a callee that never returns has none. A function of C-- that cannot tell its
+ * results hands on one of each kind. Only a frame has the type i32.
+ */
 function mayBeCalledAs({ type, code }: Callable, wanted: FunctionType): boolean {
   if (!code) return !wanted.startsWith('i32');
-  return (wanted.endsWith(':') && type.startsWith(wanted)) || (type.endsWith(':') && wanted.startsWith(type));
+  const [own, other] = [type, wanted].map((each) => each.split(':'));
+  return own[0] === other[0] && [own[1], other[1]].some((results) => results === '' || results === 'i64 f64');
 }
 
 /** As in registers, the nth value of a type that is given is the nth of that type that is taken. The rest are zero. */

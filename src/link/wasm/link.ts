@@ -26,6 +26,8 @@ const KINDS = { function: 0, table: 1, memory: 2 };
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_REFERENCE = 0x70;
 const FUNCTION_NAMES = 1;
+/** The strategy, the first tier and the last, in two bits each. */
+const LAZILY_OPTIMIZED = 0b10_10_01;
 const SEGMENT_WITH_TABLE = 2;
 /** Every engine refuses a larger function. */
 const MOST_FUNCTION_BYTES = 7_654_321;
@@ -71,6 +73,7 @@ function writePart(file: ByteWriter, id: number, write: (writer: ByteWriter) => 
 interface Body {
   readonly index: number;
   readonly bytes: Uint8Array;
+  readonly runsLong: boolean;
   readonly hints: readonly (readonly [number, number])[];
 }
 
@@ -115,6 +118,7 @@ class ModuleWriter {
     this.numbers('tag', [[0, escapeType]]);
     this.writeExports();
     this.writeElements();
+    this.writeTiers(bodies);
     this.writeHints(bodies);
     this.section('code', bodies, (writer, { bytes }) => writer.bytes(bytes));
     this.section('data', [memory.contents((symbol) => this.addressOf(symbol))], (writer, contents) => {
@@ -134,7 +138,7 @@ class ModuleWriter {
 
   private splice(code: Code, index: number, writer: ByteWriter): Body {
     const { functions } = this;
-    const { types, start } = headerOf(code);
+    const { types, runsLong, start } = headerOf(code);
     const first = writer.length;
     const hints: [number, number][] = [];
     let copied = start;
@@ -151,7 +155,7 @@ class ModuleWriter {
     }
     writer.raw(code.bytes.subarray(copied));
     if (writer.length - first > MOST_FUNCTION_BYTES) throw new LinkError(`${code.name} is too large for WebAssembly`);
-    return { index, bytes: writer.finish().subarray(first), hints };
+    return { index, bytes: writer.finish().subarray(first), runsLong, hints };
   }
 
   private section<Item>(
@@ -185,6 +189,14 @@ class ModuleWriter {
       writeOffset(writer, 1);
       writer.byte(KINDS.function);
       writer.list(members, ({ index }) => writer.unsigned(index));
+    });
+  }
+
+  /** V8 cannot move a running call to optimized code, so it is told which functions must start there. */
+  private writeTiers(bodies: readonly Body[]): void {
+    writePart(this.file, SECTIONS.custom, (writer) => {
+      writeName(writer, 'compilationHints');
+      writer.list(bodies, ({ runsLong }) => writer.byte(runsLong ? LAZILY_OPTIMIZED : 0));
     });
   }
 

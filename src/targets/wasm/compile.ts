@@ -12,6 +12,7 @@ import { Frame } from './frame.ts';
 import { planSaves } from './saves.ts';
 import { Statements } from './statements.ts';
 import { findStructure } from './structure.ts';
+import { Comments, printListings } from './text.ts';
 import { cutTrees } from './trees.ts';
 
 /** Wasm has no wide product, so a division by a constant is better left to the engine, which has. */
@@ -21,6 +22,17 @@ export function prepareForWasm(fn: LowFunction, library: Library, options: PassO
 
 /** The function is used up. */
 export function compileToWasm(owner: LowFunction): Code {
+  return translate(owner, null);
+}
+
+export function printAsWasm(functions: readonly LowFunction[]): string {
+  return printListings(functions.map((owner) => {
+    const comments = new Comments();
+    return { code: translate(owner, comments), comments };
+  }));
+}
+
+function translate(owner: LowFunction, comments: Comments | null): Code {
   sortBlocks(owner);
   renumberInstructions(owner);
   const writer = new CodeWriter(owner.name, typeOfSignature(owner.signature));
@@ -33,6 +45,6 @@ export function compileToWasm(owner: LowFunction): Code {
   const expressions = new Expressions(writer, trees, cells, frame);
   const statements = new Statements(owner, writer, cells, frame, expressions);
   frame.enter();
-  new Control(structure, trees, plan, writer, expressions, statements).write();
-  return writer.finish(frame.calls);
+  new Control(structure, trees, plan, writer, expressions, statements, comments).write();
+  return writer.finish(frame.calls, structure.nodes.some(({ loop, block }) => loop && !block.cold));
 }

@@ -8,6 +8,7 @@ import type { Expressions } from './expressions.ts';
 import type { Plan } from './saves.ts';
 import type { Statements } from './statements.ts';
 import type { Edge, Loop, Node, Structure } from './structure.ts';
+import type { Comments } from './text.ts';
 import type { Trees } from './trees.ts';
 
 interface Case {
@@ -80,7 +81,7 @@ export class Control {
   constructor(
     private readonly structure: Structure, private readonly trees: Trees, private readonly plan: Plan,
     private readonly writer: CodeWriter, private readonly expressions: Expressions,
-    private readonly statements: Statements,
+    private readonly statements: Statements, private readonly comments: Comments | null,
   ) {
     const places = structure.nodes.length + 2 * structure.loops.length;
     this.openings = placeBlocks(structure, places);
@@ -129,6 +130,7 @@ export class Control {
   private writeNode(node: Node): void {
     const saves = this.plan.before(node);
     this.trees.statements[node.block.id].forEach(({ root, defines }, index) => {
+      this.comments?.note(this.writer.length, node.block, root, index === 0);
       this.statements.save(saves[index]);
       if ('id' in root) this.statements.perform(root, defines);
       else this.writeExit(root, node);

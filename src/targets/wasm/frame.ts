@@ -32,7 +32,7 @@ const TAG_KIND_BITS = 2;
 /** A function that makes only this many calls that return, all of them rare, opens its frame at each. */
 const MOST_LATE_OPENINGS = 6;
 /** A larger frame could reach past the slack below the limit, or past address 0. */
-const LARGE_FRAME_BYTES = 32 * 1024;
+const LARGE_FRAME_BYTES = 4096;
 /**
  * An engine's frame has a word for each local at worst, and some of its own. A shadow frame is padded to this share
  * of that, so an engine's stack of so many times the size of the shadow stack does not overflow first.
@@ -117,8 +117,9 @@ export class Frame {
   enter(): void {
     const { writer, pointer, size } = this;
     if (this.isForeign) writer.address('i32', FOREIGN_FRAME).access('i32.load').set(pointer);
+    if (this.checksStack && !this.opensLate) this.checkStack();
     if (size > 0) writer.get(pointer).i32(size).op('i32.sub').set(pointer);
-    if (!this.opensLate) this.open(this.checksStack, this.hasRoots);
+    if (this.hasRoots && !this.opensLate) this.clearWatermark();
   }
 
   /** The host may call back more than once during one call of it. */
@@ -132,7 +133,9 @@ export class Frame {
   prepare(call: CallInstruction): void {
     const { writer, pointer, calls } = this;
     const { signature, catches, roots } = call.detail;
-    if (this.opensLate) this.open(this.checksStack && mayReturn(call.detail), roots.length > 0);
+    if (this.opensLate && this.checksStack && mayReturn(call.detail)) {
+      writer.get(pointer).i32(this.size).call('thaw.openFrame', 'i32 i32:');
+    } else if (this.opensLate && roots.length > 0) this.clearWatermark();
     if (signature.convention === 'c') writer.address('i32', FOREIGN_FRAME).get(pointer).access('i32.store');
     writer.get(pointer);
     if (signature.convention === 'thaw' || catches) {
@@ -143,19 +146,18 @@ export class Frame {
     writer.access('i64.store');
   }
 
-  /** The caller's frame is noted for a report that the stack is full, whether this check or the engine finds that. */
-  private open(checksStack: boolean, hasRoots: boolean): void {
+  /** Of the caller's pointer, which is noted for the report, whether this check or the engine finds a stack full. */
+  private checkStack(): void {
     const { writer, pointer, size } = this;
-    if (checksStack) {
-      writer.address('i32', LAST_FRAME);
-      this.push(size).access('i32.store');
-      const isLarge = size > LARGE_FRAME_BYTES;
-      this.push(isLarge ? size : 0).address('i32', STACK_LIMIT).access('i32.load');
-      if (isLarge) writer.i32(size).op('i32.add');
-      writer.op('i32.lt_u').hint(false).open('if');
-      writer.call('thaw.stackOverflow', ':').op('unreachable').close();
-    }
-    if (hasRoots) writer.get(pointer).i64(0n).access('i64.store', BASE + size + WATERMARK_OFFSET);
+    writer.address('i32', LAST_FRAME).get(pointer).access('i32.store');
+    writer.get(pointer).address('i32', STACK_LIMIT).access('i32.load');
+    if (size > LARGE_FRAME_BYTES) writer.i32(size).op('i32.add');
+    writer.op('i32.lt_u').hint(false).open('if');
+    writer.call('thaw.stackOverflow', ':').op('unreachable').close();
+  }
+
+  private clearWatermark(): void {
+    this.push(0).i64(0n).access('i64.store', BASE + this.size + WATERMARK_OFFSET);
   }
 
   private stackMap(call: CallInstruction): Int32Array {

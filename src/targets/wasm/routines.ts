@@ -2,8 +2,9 @@
 import { OVERFLOW_WORDS } from '../../backend/code.ts';
 import type { Code } from '../../link/object.ts';
 import type { Data } from '../../low/ir.ts';
+import { WATERMARK_OFFSET } from '../../low/layout.ts';
 import { assemble } from './assemble.ts';
-import { FOREIGN_FRAME, HANDLER, LAST_FRAME, OVERFLOW_AREA, WORD_BYTES } from './convention.ts';
+import { FOREIGN_FRAME, HANDLER, LAST_FRAME, OVERFLOW_AREA, STACK_LIMIT, WORD_BYTES } from './convention.ts';
 import { BASE } from './frame.ts';
 
 /** `start.main` runs on this until it has made the program's stack. */
@@ -24,6 +25,13 @@ const CONTROL = `
 (func $thaw.switchStack (param $frame i32) (param $saveAt i64) (param $stackPointer i64)
   (i64.store (i32.const @${HANDLER.name}) (i64.sub ($stackPointer) (i64.const ${WORD_BYTES})))
   (throw))
+
+;; What a prologue does, for a function that puts it off until a rare call.
+(func $thaw.openFrame (param $frame i32) (param $size i32)
+  (local.set $frame (i32.add ($frame) ($size)))
+  (i32.store (i32.const @${LAST_FRAME.name}) ($frame))
+  (if (i32.lt_u ($frame) (i32.load (i32.const @${STACK_LIMIT.name}))) (then (call $thaw.stackOverflow (type :))))
+  (i64.store (i32.add ($frame) (i32.const ${BASE + WATERMARK_OFFSET})) (i64.const 0)))
 
 (func $thaw.stackOverflow
   (call $heap.stackOverflow (type i32:) (i32.load (i32.const @${LAST_FRAME.name})))

@@ -3,9 +3,12 @@
  * is imported, and an address is an imported constant.
  */
 import type { Code, Relocation } from '../../link/object.ts';
-import { ADDRESS, CALLEE, type FunctionType, headerOf, HINT, INDIRECT, partsOf } from '../../link/wasm/code.ts';
+import { ADDRESS, CALLEE, type FunctionType, type Header, headerOf, HINT, INDIRECT, partsOf } from '../../link/wasm/code.ts';
 import { accessesMemory, OPCODES, VALUE_TYPES } from '../../link/wasm/instructions.ts';
 import { ByteReader } from '../../low/binary/bytes.ts';
+import type { Block, Exit, Instruction } from '../../low/ir.ts';
+import { OriginNotes } from '../../low/origins.ts';
+import { isConstant } from '../../low/passes/constants.ts';
 
 const OPENERS = ['block', 'loop', 'if', 'try'];
 /** Deeper blocks are not indented further. */
@@ -38,9 +41,26 @@ function readSigned(reader: ByteReader): bigint {
   }
 }
 
-export function printWasm(code: readonly Code[]): string {
-  const printer = new Printer(code);
-  const functions = code.map((each) => printer.print(each));
+/** The lines of the program that a function's statements come from, by their offsets among its instructions. */
+export class Comments {
+  readonly lines = new Map<number, string[]>();
+  private readonly notes = new OriginNotes(';;');
+
+  note(at: number, { body }: Block, root: Instruction | Exit, startsBlock: boolean): void {
+    const { origin = null } = ('id' in root ? root : root.args.find((each) => !isConstant(each))) ?? {};
+    const lines = startsBlock ? this.notes.startBlock([{ origin }, ...body]) : this.notes.before(origin);
+    if (lines.length > 0) this.lines.set(at, lines);
+  }
+}
+
+interface Listing {
+  readonly code: Code;
+  readonly comments: Comments;
+}
+
+export function printListings(listings: readonly Listing[]): string {
+  const printer = new Printer(listings.map(({ code }) => code));
+  const functions = listings.map((each) => printer.print(each));
   const imports = [...printer.imports].map(([name, what]) => `(import "thaw" "${name.slice(1)}" ${what})`);
   const shared = ['(memory 1)', '(table 1 funcref)', '(tag)'];
   return `(module\n${[...imports, ...shared].join('\n')}\n\n${functions.join('\n')})\n`;
@@ -57,32 +77,35 @@ class Printer {
     this.types = new Map(code.map((each) => [each.name, headerOf(each).types[0]]));
   }
 
-  print(code: Code): string {
+  print({ code, comments }: Listing): string {
     const { types, start } = headerOf(code);
     const reader = new ByteReader(code.bytes, start);
     const locals = reader.list(() => new Array(reader.unsigned()).fill(this.valueTypes.get(reader.byte()) ?? ''));
     const lines = [`(func ${identifier(code.name)}${spellType(types[0])}`];
     if (locals.length > 0) lines.push(`  (local ${locals.flat().join(' ')})`);
+    const first = reader.position;
     const pending = code.relocations.toReversed();
     const take = (wantsHint: boolean): Relocation | undefined => {
       const next = pending.at(-1);
       return next?.at === reader.position && (next.kind === HINT) === wantsHint ? pending.pop() : undefined;
     };
     for (let depth = 1; reader.position < code.bytes.length - 1;) {
+      const notes = comments.lines.get(reader.position - first) ?? [];
       const hint = take(true);
-      const first = reader.byte();
-      const mnemonic = this.mnemonics.get(first) ?? this.mnemonics.get((first << 8) | reader.byte()) ?? '';
+      const opcode = reader.byte();
+      const mnemonic = this.mnemonics.get(opcode) ?? this.mnemonics.get((opcode << 8) | reader.byte()) ?? '';
       const relocation = take(false);
       const text = relocation ? this.spellLinked(mnemonic, relocation, types) : mnemonic + immediates(mnemonic, reader);
       if (mnemonic === 'end') depth--;
       const comment = hint ? ` ;; ${hint.symbol.offset ? 'likely' : 'unlikely'}` : '';
-      lines.push('  '.repeat(Math.min(mnemonic === 'catch' ? depth - 1 : depth, DEEPEST)) + text + comment);
+      const indent = '  '.repeat(Math.min(mnemonic === 'catch' ? depth - 1 : depth, DEEPEST));
+      for (const line of [...notes, text + comment]) lines.push(indent + line);
       if (OPENERS.includes(mnemonic)) depth++;
     }
     return `${lines.join('\n')})\n`;
   }
 
-  private spellLinked(mnemonic: string, { kind, symbol: { name, offset } }: Relocation, types: FunctionType[]): string {
+  private spellLinked(mnemonic: string, { kind, symbol: { name, offset } }: Relocation, types: Header['types']): string {
     if (kind === ADDRESS) {
       const type = mnemonic.slice(0, 3);
       const global = identifier(`${name}${offset > 0 ? '+' : ''}${offset || ''}${type === 'i64' ? ':i64' : ''}`);

@@ -40,9 +40,10 @@ export function isRemade(value: Instruction): boolean {
   return isConstant(value) || value.op === 'stackData' || value.op === 'callerFrame';
 }
 
-/** Takes the constant offsets out of addresses, so it changes the function. */
+/** It changes the operands of loads, stores and calls. */
 export function cutTrees(owner: LowFunction): Trees {
   const offsets = foldOffsets(owner);
+  observeNumbers(owner);
   removeDeadCode(owner);
   const isInner = findInnerValues(owner);
   return { statements: owner.blocks.map((block) => statementsOf(block, isInner)), isInner, offsets };
@@ -63,6 +64,18 @@ function foldOffsets({ blocks, instructionCount }: LowFunction): Int32Array {
     }
   }
   return offsets;
+}
+
+/** A number that a call observes was cast to a ref only to be half of a pair. */
+function observeNumbers({ blocks }: LowFunction): void {
+  for (const call of blocks.flatMap(({ body }) => body.filter((each) => each.op === 'call'))) {
+    const { args, detail: { signature, roots } } = call;
+    for (let index = signature.parameters.length + 1; index < args.length; index++) {
+      const { op, args: [source] } = args[index];
+      const isNumber = op === 'cast' && source.type === 'word' && roots.every(({ pointer }) => pointer !== args[index]);
+      if (isNumber) args[index] = source;
+    }
+  }
 }
 
 function keptBy({ detail, args }: InstructionOf<'call'>): readonly Instruction[] {
