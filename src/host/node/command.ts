@@ -8,10 +8,17 @@ const FAILURE_STATUS = 70;
 
 /**
  * V8 starts a function in its baseline tier, and only later calls get the optimized code, so a long loop in `main`
- * would never have it. A program that Thaw has optimized therefore skips that tier. Each function is still compiled
- * only when it is first called.
+ * would never have it. In a program that Thaw has optimized, the functions with loops therefore skip that tier, and
+ * all do where V8 may not read the module's list of them. Each is still compiled only when it is first called.
  */
-const OPTIMIZING_FLAGS = ['--no-liftoff', '--no-wasm-dynamic-tiering', '--wasm-lazy-compilation'];
+function optimizingFlags(): string[] {
+  const version = parseInt(process.versions.v8);
+  const tiers = version === 11
+    ? ['--experimental-wasm-compilation-hints']
+    : ['--no-liftoff', '--no-wasm-dynamic-tiering', '--wasm-lazy-compilation'];
+  // Later versions heed the hints of branches unasked, and complain of a flag that they do not know.
+  return version < 14 ? [...tiers, '--experimental-wasm-branch-hinting'] : tiers;
+}
 
 export interface Program {
   readonly wasm: Uint8Array;
@@ -36,7 +43,7 @@ export function runCommand({ wasm, isOptimized, worker }: Program, words: readon
   // This signal would start Node's debugger. Removing its last listener restores the usual action.
   if (process.platform !== 'win32') process.on('SIGUSR1', () => {}).removeAllListeners('SIGUSR1');
   try {
-    startThread(worker, { kind: 'command', wasm, words, engineFlags: isOptimized ? OPTIMIZING_FLAGS : [] }, {
+    startThread(worker, { kind: 'command', wasm, words, engineFlags: isOptimized ? optimizingFlags() : [] }, {
       report: (message) => message.kind === 'end' && end(message.result),
       fail,
     });
