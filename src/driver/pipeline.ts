@@ -20,6 +20,7 @@ import { CompileError, type Diagnostic, error, reject } from '../source/diagnost
 import type { Files, Source } from '../source/source.ts';
 import { loadTarget } from '../targets/targets.ts';
 import { compileToWasm, prepareForWasm, printAsWasm } from '../targets/wasm/compile.ts';
+import { unifyJumps } from '../targets/wasm/jumps.ts';
 import { type Image, loadImage } from './image.ts';
 import type { FrontEnd, ParsedProgram } from './languages.ts';
 import type { Options, Stage } from './options.ts';
@@ -50,6 +51,8 @@ export interface Executable {
 interface BackEnd {
   /** Whether it takes variable form, which has not been optimized. */
   readonly isQuick: boolean;
+  /** Changes what concerns a whole module, once it is optimized. */
+  adjust?(module: Module): void;
   prepare(fn: LowFunction, library: Library, options: PassOptions): LowFunction[];
   compile(fn: LowFunction): Code;
   print(functions: readonly LowFunction[]): string;
@@ -59,6 +62,7 @@ interface BackEnd {
 
 const WASM: BackEnd = {
   isQuick: false,
+  adjust: unifyJumps,
   prepare: prepareForWasm,
   compile: compileToWasm,
   print: printAsWasm,
@@ -195,6 +199,7 @@ function prepared(request: Setting, program: Program | Module, runtime: Runtime,
   const { options, stopwatch } = request;
   const { isQuick } = backEnd;
   const whole = !isQuick ? optimized(request, program, runtime) : 'functions' in program ? program : undefined;
+  if (whole) backEnd.adjust?.(whole);
   const { functions, data } = whole ?? lowerLazily(program as Program, runtime, options);
   const own = new Map(whole?.functions.map((fn) => [fn.name, fn]));
   const library: Library = {

@@ -4,7 +4,7 @@ import { CHECKED, COMPARISONS, FLOAT_TESTS, OVERFLOW_TESTS, WORD_UNARY } from '.
 import { interpret } from '../../src/low/interpreter/interpret.ts';
 import { floatBits, GREATEST_WORD, LEAST_WORD } from '../../src/low/passes/evaluate.ts';
 import { parse } from '../low/oracle.ts';
-import { describeNative, prepareText } from './native.ts';
+import { describeEverywhere } from './everywhere.ts';
 
 const CONSTANTS = [
   0n, 1n, -1n, 128n, 2047n, 2048n, -2049n, 4096n, 0xffffn, 1n << 31n, 0xffff_ffffn, 0x1234_5678_9abc_def1n,
@@ -68,10 +68,10 @@ const PROGRAM = `
 
 let sums: unknown[] | undefined;
 
-describeNative('every operator', (execute) => {
+describeEverywhere('every operator', (run) => {
   it.each([0, 2] as const)('gives what the interpreter gives at -O%i', async (level) => {
     const module = parse(PROGRAM);
     sums ??= CASES.map((_, at) => interpret(module, `sum${at}`, [], { host: {} })[0]);
-    expect(await execute(prepareText(PROGRAM, level), { registers: level === 0 ? 4 : undefined })).toEqual(sums);
+    expect(await run(PROGRAM, level, { registers: level === 0 ? 4 : undefined })).toEqual(sums);
   });
 });

@@ -1,6 +1,6 @@
 /** Each target's vector routines against plain loops, on a text that has every byte. */
 import { expect, it } from 'vitest';
-import { describeNative, prepareText } from './native.ts';
+import { describeEverywhere } from './everywhere.ts';
 
 const LANES = 16;
 const count = (length: number): number[] => Array.from({ length }, (_, index) => index);
@@ -57,9 +57,9 @@ const PROGRAM = `
     return (0);
   }`;
 
-describeNative('vector routines', (execute) => {
+describeEverywhere('vector routines', (run) => {
   it('agree with plain loops', async ({ skip }) => {
-    const words = await execute(prepareText(PROGRAM, 0));
+    const words = await run(PROGRAM, 0);
     if (words.length === 0) skip('the machine has no vectors');
     const mapped = Uint8Array.from(TEXT.slice(1, 257), (byte) => byte ^ change(byte));
     expect(words).toEqual([...SEARCHES.map(([, place]) => BigInt(place)), ...new BigInt64Array(mapped.buffer)]);

@@ -3,6 +3,7 @@ import { linkWasm } from '../../src/link/wasm/link.ts';
 import type { Module } from '../../src/low/ir.ts';
 import { optimize } from '../../src/low/pipeline.ts';
 import { compileToWasm, prepareForWasm } from '../../src/targets/wasm/compile.ts';
+import { unifyJumps } from '../../src/targets/wasm/jumps.ts';
 import { wasmData, wasmRoutines } from '../../src/targets/wasm/routines.ts';
 import { libraryOf, parse } from '../low/oracle.ts';
 
@@ -23,6 +24,7 @@ class Exit extends Error {}
 export function prepareText(text: string, level: 0 | 2): Module {
   const module = parse(text);
   optimize(module, libraryOf(module), { level });
+  unifyJumps(module);
   const library = libraryOf(module);
   return { functions: module.functions.flatMap((fn) => prepareForWasm(fn, library, { level })), data: module.data };
 }
