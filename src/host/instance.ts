@@ -1,6 +1,6 @@
 /** Runs a module to its end on this thread, with the C library over a `System`. See docs/wasm.md for the interface. */
 import { libraryFor } from './libc/library.ts';
-import { type Exports, Process } from './libc/process.ts';
+import { type Exports, type Import, Process } from './libc/process.ts';
 import { Exit, exitBySignal, type System } from './system.ts';
 
 /** Node's types lack this global. */
@@ -18,7 +18,8 @@ export function runInstance(bytes: Uint8Array, system: System): Exit {
   const process = new Process(system);
   const find = libraryFor(process);
   const c = Object.fromEntries(WebAssembly.Module.imports(module).map(({ name }) => [name, find(name)]));
-  const { exports } = new WebAssembly.Instance(module, { c });
+  const either = Object.fromEntries(Object.entries(c).map(([name, imported]) => [name, givingBoth(imported)]));
+  const { exports } = new WebAssembly.Instance(module, { c, either });
   process.attach(exports);
 
   const ending = attempt(process, () => {
@@ -28,6 +29,14 @@ export function runInstance(bytes: Uint8Array, system: System): Exit {
   // The engine's stack is empty again, and the program's own still tells where it was.
   const report = () => exports.stackOverflow?.();
   return ending ?? attempt(process, report) ?? complain(process, 'stack overflow', new Exit(1));
+}
+
+/** For a caller that hands on a word and a float, since it cannot tell which the function gives. */
+function givingBoth(imported: Import) {
+  return (...args: Parameters<Import>) => {
+    const result = imported(...args);
+    return typeof result === 'number' ? [0n, result] : [result ?? 0n, 0];
+  };
 }
 
 /** Undefined if the engine's stack overflows. */

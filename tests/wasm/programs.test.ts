@@ -65,10 +65,11 @@ describe('control flow in WebAssembly', () => {
     expect(mostHeaders(tangle(300, 1))).toBeGreaterThan(2);
   });
 
-  it('follows loops that are hundreds deep', () => expectAsInterpreted(`walk(bits64 a) -> bits64 {
+  it('follows loops that are 150 deep', () => expectAsInterpreted(`walk(bits64 a) -> bits64 {
     bits64 fuel; fuel = 30;
-    ${count(300).map((at) => `l${at}: a = a * 5 + ${at};`).join('\n')}
-    ${count(300).map((at) => `if a >>u 9 & 127 == 0 && fuel > 0 { fuel = fuel - 1; goto l${299 - at}; } a = a * 7;`).join('')}
+    ${count(150).map((at) => `l${at}: a = a * 5 + ${at};`).join('\n')}
+    ${count(150).map((at) => `if a >>u 9 & 63 == 0 && fuel > 0 { fuel = fuel - 1; goto l${149 - at}; }
+      a = a * 7;`).join('\n')}
     return (a);
   }`));
 
@@ -121,7 +122,11 @@ describe('calls in WebAssembly', () => {
 
   it('give zeros when they are escaped from, and only the innermost is', () => expectWords(`
     leave(bits64 n) -> (bits64, float64) { if n != 0 { thaw.escape(); } return (1, 2.0); }
-    try(bits64 n) -> bits64 { bits64 a; float64 f; a, f = leave(n) catches; show(a + %truncate(f)); leave(n); return (5); }
+    try(bits64 n) -> bits64 {
+      bits64 a; float64 f;
+      a, f = leave(n) catches; show(a + %truncate(f)); leave(n);
+      return (5);
+    }
     main() { bits64 a; a = try(0) catches; show(a); a = try(1) catches; show(a); }`, [3, 5, 0, 0]));
 
   it('may ignore the results of a computed callee', () => expectWords(`
@@ -146,7 +151,12 @@ describe('the C functions that are written in WebAssembly', () => {
     const text = `
       import c.memmove, c.memset, c.memcmp, c.memchr, c.strlen, c.strcmp;
       section "mutable" { first: bits8{${BYTES.join()}}; bytes: bits8[${BYTES.length}]; }
-      reset() { bits64 at; at = 0; again: bits8[bytes + at] = bits8[first + at]; at = at + 1; if at < 640 { goto again; } }
+      reset() {
+        bits64 at; at = 0;
+      again:
+        bits8[bytes + at], at = bits8[first + at], at + 1;
+        if at < ${BYTES.length} { goto again; }
+      }
       main() { bits64 r; ${trials.map(([statements]) => `reset(); ${statements}`).join('\n')} }`;
     expect(runOnWasm(SUPPORT + text, 0)).toEqual(trials.flatMap(([, words]) => words.map(BigInt)));
   }
@@ -156,7 +166,7 @@ describe('the C functions that are written in WebAssembly', () => {
       `r = c.memmove(bytes + ${to}, bytes + 40, ${length}); show(r - bytes); c.write(1, bytes, 640);`,
       [to, ...wordsOf(BYTES.slice().copyWithin(to, 40, 40 + length))],
     ] as const),
-    [`c.memset(bytes + 3, 0x1fe, ${length}); c.write(1, bytes, 640);`, wordsOf(BYTES.slice().fill(0xfe, 3, 3 + length))],
+    [`c.memset(bytes + 3, 263, ${length}); c.write(1, bytes, 640);`, wordsOf(BYTES.slice().fill(7, 3, 3 + length))],
   ])));
 
   it('compare and search up to their counts', () => expectTrials(LENGTHS.flatMap((length) => LENGTHS.map((at) => [

@@ -81,7 +81,7 @@ function toLong(real: number): bigint {
 }
 
 export function mathematicalFunctions(c: Process): Imports {
-  const ldexp = (real: number, exponent: bigint) => scaleByTwos(real, Number(exponent));
+  const ldexp = (real: number, exponent: bigint) => scaleByTwos(real, Number(BigInt.asIntN(32, exponent)));
   const [lround, lrint] = [round, rint].map((rounder) => (real: number) => toLong(rounder(real)));
   return {
     ...OF_REALS,

@@ -1,7 +1,7 @@
 /**
  * A Wasm function as the linker takes it. The bytes of its `Code` are:
  *
- *   the function types that it uses, its own first  |  whether it may run long  |  declarations of locals  |  instructions
+ *   the function types that it uses, its own first  |  whether it may run long  |  locals  |  instructions
  *
  * A relocation has no room in the bytes. The linker inserts the shortest number that serves, so a function has no
  * padding, and a call names the type that it expects, so the linker can adapt a callee that has another.

@@ -4,7 +4,7 @@ import type { Data, SymbolAddress } from '../../low/ir.ts';
 import { callTables } from '../calls.ts';
 import { PROVIDED } from '../link.ts';
 import type { Code } from '../object.ts';
-import { type Find, IMPORT_PREFIX, LinkError, reachable } from '../reach.ts';
+import { type Find, LinkError, reachable } from '../reach.ts';
 import { ADDRESS, CALL_NUMBER, CALLEE, type FunctionType, headerOf, INDIRECT, partsOf, writeSigned } from './code.ts';
 import { Functions } from './functions.ts';
 import { OPCODES, VALUE_TYPES } from './instructions.ts';
@@ -106,7 +106,8 @@ class ModuleWriter {
     file.raw(PREAMBLE);
     this.section('type', [...functions.types.keys()], writeType);
     this.section('import', imports, (writer, { name, type }) => {
-      writeName(writer, IMPORT_PREFIX.slice(0, -1));
+      // Such a caller cannot tell whether the function gives a word or a float.
+      writeName(writer, type.endsWith(':i64 f64') ? 'either' : 'c');
       writeName(writer, name);
       writer.byte(KINDS.function);
       writer.unsigned(functions.typeIndex(type));

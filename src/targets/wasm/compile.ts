@@ -9,6 +9,7 @@ import { Control } from './control.ts';
 import { MOST_PASSED, typeOfSignature } from './convention.ts';
 import { Expressions } from './expressions.ts';
 import { Frame } from './frame.ts';
+import { replaceForeignJumps } from './jumps.ts';
 import { planSaves } from './saves.ts';
 import { Statements } from './statements.ts';
 import { findStructure } from './structure.ts';
@@ -33,6 +34,7 @@ export function printAsWasm(functions: readonly LowFunction[]): string {
 }
 
 function translate(owner: LowFunction, comments: Comments | null): Code {
+  replaceForeignJumps(owner);
   sortBlocks(owner);
   renumberInstructions(owner);
   const writer = new CodeWriter(owner.name, typeOfSignature(owner.signature));

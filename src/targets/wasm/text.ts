@@ -3,7 +3,9 @@
  * is imported, and an address is an imported constant.
  */
 import type { Code, Relocation } from '../../link/object.ts';
-import { ADDRESS, CALLEE, type FunctionType, type Header, headerOf, HINT, INDIRECT, partsOf } from '../../link/wasm/code.ts';
+import {
+  ADDRESS, CALLEE, type FunctionType, type Header, headerOf, HINT, INDIRECT, partsOf,
+} from '../../link/wasm/code.ts';
 import { accessesMemory, OPCODES, VALUE_TYPES } from '../../link/wasm/instructions.ts';
 import { ByteReader } from '../../low/binary/bytes.ts';
 import type { Block, Exit, Instruction } from '../../low/ir.ts';
@@ -105,7 +107,8 @@ class Printer {
     return `${lines.join('\n')})\n`;
   }
 
-  private spellLinked(mnemonic: string, { kind, symbol: { name, offset } }: Relocation, types: Header['types']): string {
+  private spellLinked(mnemonic: string, { kind, symbol }: Relocation, types: Header['types']): string {
+    const { name, offset } = symbol;
     if (kind === ADDRESS) {
       const type = mnemonic.slice(0, 3);
       const global = identifier(`${name}${offset > 0 ? '+' : ''}${offset || ''}${type === 'i64' ? ':i64' : ''}`);
