@@ -35,7 +35,7 @@ export function fileFunctions(c: Process): Imports {
       read: (descriptor, to, count) => descriptors.read(descriptor, c.memory.range(to, count)),
       write: (descriptor, from, count) => descriptors.write(descriptor, c.memory.range(from, count)),
       lseek: (descriptor, offset, whence) => descriptors.seek(descriptor, offset, whence),
-      poll: (requests, count, milliseconds) => poll(c, requests, count, milliseconds < 0 ? Infinity : milliseconds),
+      poll: (requests, count, timeout) => poll(c, requests, count, (timeout | 0) < 0 ? Infinity : timeout),
       access: (name, mode) => (path(name) === '/dev/null' ? 0 : files.access(path(name), mode)),
       remove,
       unlink: remove,

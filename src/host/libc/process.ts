@@ -18,7 +18,10 @@ export interface Exports {
 export type Import = (...values: never[]) => bigint | number;
 export type Imports = Readonly<Record<string, Import>>;
 
-/** A function of addresses, sizes and small integers, which a `number` holds exactly. No result stands for 0. */
+/**
+ * A function of addresses, sizes and small integers, which a `number` holds exactly. No result stands for 0. An `int`
+ * may come extended with zeros, so one whose sign matters is read with `| 0`.
+ */
 type Plain = (...words: number[]) => number | boolean | void;
 
 /** The most that 32 bits address, in whole pages of WebAssembly. */

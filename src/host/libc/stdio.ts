@@ -121,7 +121,7 @@ function reading(c: Process, files: OpenFiles): Imports {
       getc: fgetc,
       getchar: () => fgetc(INPUT),
       ungetc(byte, file) {
-        if (byte !== END_OF_FILE) files.get(file).unread(byte & 0xff);
+        if ((byte | 0) !== END_OF_FILE) files.get(file).unread(byte & 0xff);
         return byte;
       },
       getline(lineAt, sizeAt, file) {
@@ -144,7 +144,7 @@ function reading(c: Process, files: OpenFiles): Imports {
     }),
     ...c.plain(0, {
       fgets(to, size, file) {
-        const line = stringOf(files.get(file).read(size - 1, NEWLINE));
+        const line = stringOf(files.get(file).read((size | 0) - 1, NEWLINE));
         return line === '' && size !== 1 ? 0 : c.memory.putString(to, line);
       },
       fread(to, size, count, file) {

@@ -79,7 +79,7 @@ export function stringFunctions(c: Process): Imports {
       afterToken = byte(end) === 0 ? end : c.memory.putString(end, '') + 1;
       return end === start ? 0 : start;
     },
-    strerror: (errno) => c.constant(errorMessage(errno)),
+    strerror: (errno) => c.constant(errorMessage(errno | 0)),
     tolower,
     toupper: (code) => (isIn(CLASSES.islower, code) ? code - CASE_BIT : code),
     ...Object.fromEntries(Object.entries(CLASSES).map(([name, members]) =>
