@@ -82,6 +82,18 @@ describe('pointers, for a machine that cannot index', () => {
     expect(limits.map((limit) => result(text, `f(${limit})`))).toEqual([0n, 0n, 0n, 1n, 4n]);
   });
 
+  it('keep the step of a pointer that is itself an address', () => {
+    const text = `f(bits64 p, bits64 step, bits64 gap) {
+      bits64 i; i = 0;
+    again:
+      p = p + step; bits64[p] = 5; bits64[p + gap] = 7; i = i + 1;
+      if i < 4 { goto again; }
+      return (10 * bits64[a + 64] + bits64[a + 72]);
+    }`;
+    const blurred = 'f(a + bits64[b], 16 + bits64[b], 8 + bits64[b])';
+    expect(result(text, blurred)).toBe(57n);
+  });
+
   it('leave the counter to end a loop that has another way out', () => {
     const text = loop('', 'sum = sum + bits64[a + i * 8] + 1; if sum == 9 { return (sum); }');
     expect(result(text, `f(${(1n << 61n) + 3n})`)).toBe(9n);

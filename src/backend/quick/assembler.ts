@@ -5,6 +5,7 @@
  * The prologue is written last, when the size of the frame is known, and `finish` turns it round to the front.
  */
 import type { Code } from '../../link/object.ts';
+import { alignUp } from '../../low/data.ts';
 import type { SymbolAddress } from '../../low/ir.ts';
 import { instance, type MachineInstruction, NONE, WORD_BYTES } from '../code.ts';
 import { bankOfRegister, type Description, type Form, type Output } from '../description.ts';
@@ -142,23 +143,24 @@ export class Assembler implements Output {
     this.noteReference(this.length, (this.referenceKind = kind), moved);
   }
 
-  /** Floats follow the code, at no particular alignment. */
-  placeFloats(): void {
-    for (const { label, value } of this.floats) {
-      this.place(label);
-      if (this.length + WORD_BYTES > this.bytes.length) this.grow();
-      this.view.setFloat64(this.length, value, true);
-      this.length += WORD_BYTES;
-      this.listing?.float(value);
-    }
+  /** What is written from here on goes first. Gives where that starts. */
+  startPrologue(): number {
+    for (const { label, value } of this.floats) this.listing?.float(label, value);
+    this.listing?.startPrologue();
+    return this.length;
   }
 
-  /** What stands from `prologue` on goes first. */
+  /** Floats follow the code. They are aligned, since some cores leave any other load to a trap. */
   finish(prologue: number): Pick<Code, 'bytes' | 'relocations'> {
-    const { references, relocations, labels, length } = this;
-    const bytes = new Uint8Array(length);
+    const { references, relocations, labels, length, floats } = this;
+    const floatsAt = floats.length === 0 ? length : alignUp(length, WORD_BYTES);
+    const bytes = new Uint8Array(floatsAt + WORD_BYTES * floats.length);
     const view = new DataView(bytes.buffer);
     const shift = length - prologue;
+    floats.forEach(({ label, value }, at) => {
+      view.setFloat64(floatsAt + WORD_BYTES * at, value, true);
+      labels[label] = floatsAt + WORD_BYTES * at - shift;
+    });
     bytes.set(this.bytes.subarray(prologue, length));
     bytes.set(this.bytes.subarray(0, prologue), shift);
     this.span.confirm(bytes.length);

@@ -357,10 +357,8 @@ class Generator {
       returnPlaces.push(code.length);
       code.emit(instance(idioms.trap));
     }
-    code.placeFloats();
 
-    const prologue = code.length;
-    code.listing?.startPrologue();
+    const prologue = code.startPrologue();
     code.target = overflow;
     for (const each of [...frame.open, ...(checks ? frames.checkStack(STACK_LIMIT) : [])]) code.emit(each);
     const calls = this.callRecords(frame.size, code.length - prologue);

@@ -19,7 +19,8 @@ export class Listing {
     this.lines.push(`  ${text.replaceAll('; ', '\n  ')}`);
   }
 
-  float(value: number): void {
+  float(label: number, value: number): void {
+    this.place(label);
     this.lines.push(`  ${spellFloat(value)}`);
   }
 

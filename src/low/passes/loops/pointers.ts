@@ -74,11 +74,13 @@ function findWalks(loop: Loop): Walk[] {
     if (!isSteady || terms.length === 1 || terms.some(({ type }) => type !== 'word')) continue;
     if (!walks.has(nameOf(form))) walks.set(nameOf(form), { ...form, values: new Map(), stride: strideOf(form, loop) });
   }
-  for (const value of walks.size === 0 ? [] : loop.own.flatMap(({ body }) => body).filter(isLinear)) {
-    const form = linearForm(value, loop);
-    walks.get(nameOf(form))?.values.set(value, form.offset);
+  // What steps a counter stays as it is, even if it is an address too.
+  const steps = new Set(loop.header.phis.flatMap(({ args }) => args));
+  for (const value of walks.size === 0 ? [] : loop.own.flatMap(({ body }) => body)) {
+    const form = isLinear(value) && !steps.has(value) ? linearForm(value, loop) : null;
+    if (form) walks.get(nameOf(form))?.values.set(value, form.offset);
   }
-  return [...walks.values()];
+  return [...walks.values()].filter(({ values }) => values.size > 0);
 }
 
 function isLinear(value: Instruction): boolean {
