@@ -12,7 +12,7 @@ import { emitRoutine } from './routines.ts';
 import { Repertoire } from './select/recipes.ts';
 import { SelectorTables } from './select/tables.ts';
 
-function fills(expression: Expression, field: 'index' | 'displacement'): boolean {
+function fills(expression: Expression, field: 'base' | 'index' | 'displacement'): boolean {
   if (expression.kind === 'operation') return expression.operands.some((operand) => fills(operand, field));
   return 'field' in expression && expression.field === field;
 }
@@ -20,7 +20,7 @@ function fills(expression: Expression, field: 'index' | 'displacement'): boolean
 function abilitiesOf({ forms }: Description): Abilities {
   const operandsOf = ({ effects: [{ source }] }: Form) => (source.kind === 'operation' ? source.operands : []);
   const modes = forms.flatMap(({ effects: [{ destination, source }] }) => (destination === address ? source : []));
-  const indexed = modes.filter((mode) => fills(mode, 'index'));
+  const indexed = modes.filter((mode) => fills(mode, 'base') && fills(mode, 'index'));
   return {
     indexes: indexed.length > 0,
     displaces: indexed.some((mode) => fills(mode, 'displacement')),

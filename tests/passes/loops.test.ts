@@ -71,6 +71,10 @@ describe('pointers, for a machine that cannot index', () => {
   const result = (text: string, call: string): unknown =>
     checksumOf(prepared(`${DATA} ${text} checksum() { bits64 x; x = ${call}; return (x); }`, FEW_ABILITIES));
 
+  it('are for RISC-V, although it can add an index to a symbol', () => {
+    expect(targetNamed('riscv64').abilities).toEqual(FEW_ABILITIES);
+  });
+
   it('replace a counter that only indexes and ends the loop', () => {
     expect(counts(loop('', 'bits64[a + i * 8] = bits64[b + i * 8 + 16];'))).toEqual([0, 0, 0]);
     expect(counts(loop('', 'bits64[a + i * 8] = i;'))).toEqual([0, 0, 1]);
