@@ -31,7 +31,7 @@ export function compileToRun(command: Run, quickly: boolean, buildFolder: string
     const { sources, frontEnd } = request;
     const rest = (command.readsInput ?? frontEnd.continuesOnInput) ? restOfProgram(sources, frontEnd) : undefined;
     const { level } = command.options;
-    if (rest) return { executable: compile({ ...request, sources: [...sources, rest] }), level };
+    if (rest) return { executable: compile(continuedBy(rest, request)), level };
     const compiled = quickly ? compileToStartSoon(request) : { executable: compile(request), level };
     return { ...compiled, inputs: request.files.consulted };
   });
@@ -121,9 +121,17 @@ function restOfProgram(sources: readonly Source[], { isLastLine }: FrontEnd): So
   const lines: Buffer[] = [];
   for (let line = readLine(); line.length > 0; line = readLine()) {
     lines.push(line);
-    if (isLastLine(decodeSource(line))) break;
+    if (isLastLine(line.toString('latin1'))) break;
   }
   return { path: '(standard input)', text: decodeSource(Buffer.concat(lines)) };
+}
+
+/** Input in UTF-16, or with CR line ends, shows no last line until it is decoded, so its data has been read too. */
+function continuedBy(rest: Source, request: Request): Request {
+  const { sources, options, frontEnd } = request;
+  const hasData = rest.text.replace(/\n$/, '').split('\n').slice(0, -1).some((line) => frontEnd.isLastLine?.(line));
+  const snobol4 = hasData ? { ...options.snobol4, readsData: true } : options.snobol4;
+  return { ...request, sources: [...sources, rest], options: { ...options, snobol4 } };
 }
 
 function stemOf(source: string): string {

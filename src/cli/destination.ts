@@ -6,6 +6,7 @@ import type { Options } from '../driver/options.ts';
 import { replaceFile } from '../driver/output.ts';
 import type { Setting } from '../driver/pipeline.ts';
 import { runnable } from '../driver/runnable.ts';
+import { foreignFormat } from '../source/causes.ts';
 import { reject } from '../source/diagnostic.ts';
 import type { DiskFiles } from '../source/files.ts';
 import type { Files, Source } from '../source/source.ts';
@@ -56,5 +57,8 @@ export function statusOf(path: string) {
 }
 
 export function readSource(files: Files, path: string): Source {
-  return files.read(path) ?? reject(`cannot read ${path}: ${statusOf(path) ? 'it is a folder' : 'no such file'}`);
+  const source = files.read(path);
+  if (!source) return reject(`cannot read ${path}: ${statusOf(path) ? 'it is a folder' : 'no such file'}`);
+  const refusal = foreignFormat(source);
+  return refusal ? reject(refusal.message) : source;
 }

@@ -5,6 +5,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { delimiter } from 'node:path';
 import { type Dialect, type Options, searchVariable, type Snobol4Options } from '../driver/options.ts';
+import { decodeSource } from '../source/encoding.ts';
 import { type Command, defaultOptions, UsageError } from './arguments.ts';
 
 const SHARED_HELP = `  -n          compile, but do not run
@@ -192,7 +193,7 @@ function warningFor({ letter, flag }: Given): string[] {
 function filesThroughEnd(operands: readonly string[]): string[] {
   const files: string[] = [];
   for (const [index, operand] of operands.entries()) {
-    const path = [operand, `${operand}.sbl`, `${operand}.spt`].find(existsSync) ?? operand;
+    const path = ['', '.sbl', '.spt', '.SBL', '.SPT'].map((ending) => operand + ending).find(existsSync) ?? operand;
     files.push(path);
     if (path === '-' || index === operands.length - 1 || mayHaveEnd(path)) break;
   }
@@ -202,7 +203,7 @@ function filesThroughEnd(operands: readonly string[]): string[] {
 /** A pipe cannot be read twice, and the compiler reports a file that cannot be read at all. */
 function mayHaveEnd(path: string): boolean {
   try {
-    return !statSync(path).isFile() || /(^|;)end(?![^\s;])/im.test(readFileSync(path, 'latin1'));
+    return !statSync(path).isFile() || /(^\f*|;)end(?![^\s;])/im.test(decodeSource(readFileSync(path)));
   } catch {
     return true;
   }

@@ -17,11 +17,12 @@ import {
   writeUcode,
 } from '../languages/icon/ucode.ts';
 import { undeclaredNames } from '../languages/icon/undeclared.ts';
+import { namingCauses } from '../source/causes.ts';
 import { formatDiagnostic, reject } from '../source/diagnostic.ts';
 import { decodeSource, textToBytes } from '../source/encoding.ts';
 import type { DiskFiles } from '../source/files.ts';
 import type { Source } from '../source/source.ts';
-import { executableName, save, saveExecutable } from './destination.ts';
+import { executableName, readSource, save, saveExecutable } from './destination.ts';
 import type { Icont } from './icont.ts';
 import { STANDARD_ERROR, STANDARD_OUTPUT, write } from './streams.ts';
 
@@ -40,7 +41,7 @@ export interface Linked {
 
 type Setting = Pick<Request, 'buildFolder' | 'stopwatch'> & { readonly files: DiskFiles };
 
-const UCODE = /\.u[12]?$/;
+const UCODE = /\.u[12]?$/i;
 
 /** Null if the command stops before linking. */
 export function obeyIcont(command: Icont, setting: Setting): Linked | null {
@@ -50,7 +51,7 @@ export function obeyIcont(command: Icont, setting: Setting): Linked | null {
     if (command.verbose) write(STANDARD_ERROR, `Translating ${source.path}\n`);
     if (command.stop === 'preprocessed') write(STANDARD_OUTPUT, bytes(listExpansion(preprocess(source, files, []))));
     if (command.stop !== 'translated') continue;
-    loadFile(source, files, []);
+    namingCauses(() => loadFile(source, files, []));
     const { u1, u2 } = writeUcode(source, preprocess(source, files, []), options);
     save(`${name}.u1`, bytes(u1), 0o666, files);
     save(`${name}.u2`, bytes(u2), 0o666, files);
@@ -78,7 +79,8 @@ function findModule(operand: string, command: Icont, files: DiskFiles): Module {
   }
   if (UCODE.test(operand)) return findTranslated(operand.replace(UCODE, ''), given, files);
   const path = /\.icn$/i.test(operand) ? operand : `${operand}.icn`;
-  const source = files.read(path) ?? reject(`cannot read ${path}: no such file`);
+  const inUpperCase = files.read(path) ? undefined : files.read(`${operand}.ICN`);
+  const source = inUpperCase ?? readSource(files, path);
   return { ...given, name: basename(path).slice(0, -'.icn'.length), source, translated: false };
 }
 

@@ -5,7 +5,7 @@
 import { resolve } from 'node:path';
 import { type Diagnostic, warning } from '../source/diagnostic.ts';
 import { Faults } from '../source/faults.ts';
-import type { Source } from '../source/source.ts';
+import { readOnly, type Source } from '../source/source.ts';
 import type { WarningLevels } from '../source/warnings.ts';
 import { atChosenLevels, examine } from './diagnose.ts';
 import type { Request } from './pipeline.ts';
@@ -52,11 +52,8 @@ async function checkRunningText(request: Request, lastLine: string, levels: Warn
 
 function filesReadBy(programs: readonly Source[], { frontEnd, files, options }: Request): Set<string> {
   const paths = new Set<string>();
-  const read = (path: string) => {
-    paths.add(resolve(path));
-    return files.read(path);
-  };
-  for (const program of programs) new Faults().attempt(() => frontEnd.parse([program], { read }, options));
+  const watched = readOnly(files, ({ path }) => paths.add(resolve(path)));
+  for (const program of programs) new Faults().attempt(() => frontEnd.parse([program], watched, options));
   return paths;
 }
 

@@ -1,5 +1,6 @@
 /** All that can be said of a program without running it. */
 import { CompileError, type Diagnostic, inSourceOrder, withNotes } from '../source/diagnostic.ts';
+import { readOnly } from '../source/source.ts';
 import { type WarningLevels, WARNINGS } from '../source/warnings.ts';
 import { check, type Request, runtimeFor } from './pipeline.ts';
 
@@ -9,7 +10,7 @@ import { check, type Request, runtimeFor } from './pipeline.ts';
  * It reads only through the request's `Files`, and writes none.
  */
 export function diagnose(request: Request, levels: WarningLevels = {}): Promise<Diagnostic[]> {
-  return examine({ ...request, files: { read: (path) => request.files.read(path) } }, levels);
+  return examine({ ...request, files: readOnly(request.files) }, levels);
 }
 
 /** As `diagnose`, but it keeps the files that the language maintains, such as Y's descriptions. */

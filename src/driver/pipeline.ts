@@ -16,8 +16,9 @@ import type { Runtime } from '../low/representation.ts';
 import { printModule } from '../low/text/print.ts';
 import { profileProgram } from '../profile/goal.ts';
 import { profileModule } from '../profile/low.ts';
+import { mixedLineEnds, namingCauses } from '../source/causes.ts';
 import { CompileError, type Diagnostic, error, reject } from '../source/diagnostic.ts';
-import type { Files, Source } from '../source/source.ts';
+import { type Files, readOnly, type Source } from '../source/source.ts';
 import { loadTarget } from '../targets/targets.ts';
 import { compileToWasm, prepareForWasm, printAsWasm } from '../targets/wasm/compile.ts';
 import { unifyJumps } from '../targets/wasm/jumps.ts';
@@ -174,7 +175,15 @@ export function runtimeFor({ buildFolder, options, stopwatch }: Setting) {
 }
 
 function parsed({ frontEnd, sources, files, options, stopwatch, warn }: Request): ParsedProgram {
-  const program = stopwatch.time('parse', () => frontEnd.parse(sources, files, options));
+  const seen = new Set<Source>();
+  const notice = (source: Source) => {
+    const mixed = seen.has(source) ? undefined : mixedLineEnds(source);
+    seen.add(source);
+    if (mixed) warn?.(mixed);
+  };
+  sources.forEach(notice);
+  const watched = { ...readOnly(files, notice), write: files.write?.bind(files) };
+  const program = stopwatch.time('parse', () => namingCauses(() => frontEnd.parse(sources, watched, options)));
   for (const warning of program.warnings ?? []) warn?.(warning);
   return program;
 }

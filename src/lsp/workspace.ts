@@ -5,7 +5,7 @@ import type { Location } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { type Language, languageOfFile, LANGUAGES, scriptLanguage } from '../driver/languages.ts';
 import type { Range } from '../editing/outline.ts';
-import { decodeSource } from '../source/encoding.ts';
+import { decodeKeepingPlaces } from '../source/encoding.ts';
 import type { Files, Source } from '../source/source.ts';
 import { Paths } from './paths.ts';
 import { positionsIn } from './positions.ts';
@@ -37,7 +37,7 @@ export class Workspace implements Files {
   keep(document: TextDocument): void {
     const { uri, version, languageId } = document;
     const text = document.getText();
-    const source = { path: this.paths.pathOf(uri), text: decodeSource(Buffer.from(text)) };
+    const source = { path: this.paths.pathOf(uri), text: decodeKeepingPlaces(Buffer.from(text)) };
     positionsIn(source, Number(text.startsWith('\ufeff')));
     const named = (wanted: string | undefined) => LANGUAGES.find(({ name }) => name === wanted);
     const language = named(languageId) ?? languageOfFile(source.path) ?? named(scriptLanguage([source]));
@@ -101,7 +101,7 @@ export class Workspace implements Files {
       if (!status?.isFile()) return undefined;
       const stamp = `${status.mtimeMs} ${status.size}`;
       if (this.saved.get(key)?.stamp !== stamp) {
-        this.saved.set(key, { stamp, source: { path, text: decodeSource(readFileSync(path)) } });
+        this.saved.set(key, { stamp, source: { path, text: decodeKeepingPlaces(readFileSync(path)) } });
       }
       return this.saved.get(key)?.source;
     } catch {

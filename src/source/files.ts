@@ -1,7 +1,7 @@
 /** Reads source files from the disk, and remembers what was looked for so that the cache can tell when it changes. */
 import { createHash } from 'node:crypto';
-import { readFileSync, writeFileSync } from 'node:fs';
-import { isAbsolute, join } from 'node:path';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { isAbsolute, join, parse } from 'node:path';
 import { reject } from './diagnostic.ts';
 import { decodeSource } from './encoding.ts';
 import type { Files, Source } from './source.ts';
@@ -15,6 +15,7 @@ export interface DiskFiles extends Files {
 export function diskFiles(): DiskFiles {
   const consulted = new Map<string, string | null>();
   const sources = new Map<string, Source>();
+  const listings = new Map<string, string[]>();
   return {
     consulted,
     read(path) {
@@ -24,6 +25,11 @@ export function diskFiles(): DiskFiles {
         if (content) sources.set(path, { path, text: decodeSource(content) });
       }
       return sources.get(path);
+    },
+    list(folder) {
+      const names = listings.get(folder) ?? namesIn(folder);
+      listings.set(folder, names);
+      return names;
     },
     write({ path, text }) {
       try {
@@ -40,11 +46,13 @@ export function fileHash(path: string): string | null {
   return hash(readContent(path));
 }
 
-/**
- * The file `name` in the first of the folders that has it. Failing that, the name is tried in lower case and in
- * upper case, for programs from systems that do not tell the two apart.
- */
+/** The file `name` in the first of the folders that has it, or failing that, one whose name is much the same. */
 export function findFile(files: Files, name: string, folders: readonly string[]): Source | undefined {
+  return findSpelled(files, name, folders) ?? findAlike(files, name, folders);
+}
+
+/** The name is tried as it is, in lower case and in upper case. No folder is listed. */
+export function findSpelled(files: Files, name: string, folders: readonly string[]): Source | undefined {
   for (const spelling of new Set([name, name.toLowerCase(), name.toUpperCase()])) {
     for (const folder of isAbsolute(name) ? [''] : folders) {
       const source = files.read(join(folder, spelling));
@@ -52,6 +60,36 @@ export function findFile(files: Files, name: string, folders: readonly string[])
     }
   }
   return undefined;
+}
+
+/** What is left of a path on the systems that ignore case, compose accents in their own way or use backslashes. */
+export function looseName(path: string): string {
+  return path.replaceAll('\\', '/').normalize().toLowerCase();
+}
+
+/** Follows the path a step at a time, by loose names. */
+function findAlike(files: Files, name: string, folders: readonly string[]): Source | undefined {
+  const root = isAbsolute(name) ? parse(name).root : '';
+  const steps = name.slice(root.length).split(/[\\/]+/);
+  const follow = (folder: string, step: string) => {
+    const names = files.list?.(folder) ?? [];
+    const alike = names.includes(step) ? step : names.find((each) => looseName(each) === looseName(step));
+    return join(folder, alike ?? step);
+  };
+  for (const folder of root === '' ? folders : [root]) {
+    const source = files.read(steps.reduce(follow, folder));
+    if (source) return source;
+  }
+  return undefined;
+}
+
+/** In order, so that a choice among them is always the same. */
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder || '.').sort();
+  } catch {
+    return [];
+  }
 }
 
 function hash(content: Buffer | undefined): string | null {

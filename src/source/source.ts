@@ -20,8 +20,22 @@ export interface Position {
 export interface Files {
   /** Undefined if there is no such file. */
   read(path: string): Source | undefined;
+  /** The names in a folder, if it can be listed. */
+  list?(folder: string): readonly string[];
   /** Keeps a file that the language itself maintains, if that can be done. */
   write?(file: Source): void;
+}
+
+/** The same files, with nothing written. `notice` hears of each one that is found. */
+export function readOnly(files: Files, notice?: (source: Source) => void): Files {
+  return {
+    read(path) {
+      const source = files.read(path);
+      if (source) notice?.(source);
+      return source;
+    },
+    list: files.list?.bind(files),
+  };
 }
 
 const lineStarts = new WeakMap<Source, number[]>();
@@ -37,4 +51,8 @@ export function lineAt(source: Source, offset: number): { line: number; start: n
     else high = middle - 1;
   }
   return { line: low + 1, start: starts[low] };
+}
+
+export function positionAt(source: Source, offset: number): Position {
+  return { source, offset, file: source.path, line: lineAt(source, offset).line };
 }

@@ -14,6 +14,7 @@ export const WARNINGS = {
   'always-fails': 'warning',
   'always-error': 'warning',
   'pasted-character': 'warning',
+  'mixed-line-ends': 'warning',
   'missing-end': 'warning',
   'untested-failure': 'off',
 } as const satisfies Record<string, WarningLevel>;

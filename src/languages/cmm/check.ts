@@ -2,10 +2,10 @@
 import {
   allExpressions, allStatements, bodiesIn, type Heading, isDeclaration, type Statement, type Unit,
 } from '../../low/text/syntax.ts';
-import { positionAt } from '../../low/text/tokens.ts';
 import { type Diagnostic, warning } from '../../source/diagnostic.ts';
 import { suggestion } from '../../source/nearest.ts';
 import type { WarningName } from '../../source/warnings.ts';
+import { positionAt } from '../../source/source.ts';
 
 type Found = readonly [code: WarningName, message: string, at: number];
 

@@ -9,10 +9,10 @@ import { callRuntime, INTERFACE_PREFIX } from '../../low/text/calls.ts';
 import { type Linking, type Translated, translateUnits } from '../../low/text/parse.ts';
 import { BITS32, BITS64 } from '../../low/text/spelling.ts';
 import type { Heading, Name, Unit } from '../../low/text/syntax.ts';
-import { positionAt } from '../../low/text/tokens.ts';
 import { signExtend } from '../../low/text/widths.ts';
 import { verify, VerifyError } from '../../low/verify.ts';
 import { reject } from '../../source/diagnostic.ts';
+import { positionAt } from '../../source/source.ts';
 
 /** Whether a symbol of the runtime, or one of the C library with its prefix, can be linked. */
 export type Linkable = (symbol: string) => boolean;

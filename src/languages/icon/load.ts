@@ -3,7 +3,7 @@ import { basename, join, resolve } from 'node:path';
 import { CompileError, error, note, reject, type Diagnostic } from '../../source/diagnostic.ts';
 import { bytesToText } from '../../source/encoding.ts';
 import { Faults } from '../../source/faults.ts';
-import { findFile } from '../../source/files.ts';
+import { findFile, findSpelled } from '../../source/files.ts';
 import type { Files, Source } from '../../source/source.ts';
 import type { Name, Unit } from './ast.ts';
 import { parseUnit } from './parser.ts';
@@ -63,9 +63,7 @@ class Loader {
     this.linked.add(file);
     const folders = searchFolders(at.source, this.searchPath, 'IPATH');
     let lastResort: (() => void) | undefined;
-    for (const folder of folders) {
-      const source = chooseModule(findFile(this.files, file, [folder]), findFile(this.files, ucodeOf(file), [folder]));
-      if (!source) continue;
+    for (const source of this.modulesNamed(file, folders)) {
       if (this.loaded.has(resolve(source.path)) && resolve(source.path) !== resolve(at.source.path)) return;
       const unit = loadFile(source, this.files, this.searchPath, file);
       if (!hasMain(unit) || !this.units.some(hasMain)) return this.keep(source, unit);
@@ -73,6 +71,16 @@ class Loader {
     }
     if (!lastResort) reject(`cannot find the library '${bytesToText(name)}'\n${this.advice(file, folders)}`, at);
     lastResort();
+  }
+
+  /** A name that differs in the case of some letters counts only if no folder has a nearer one. */
+  private *modulesNamed(file: string, folders: readonly string[]): Generator<Source> {
+    for (const find of [findSpelled, findFile]) {
+      for (const folder of folders) {
+        const source = chooseModule(find(this.files, file, [folder]), find(this.files, ucodeOf(file), [folder]));
+        if (source) yield source;
+      }
+    }
   }
 
   private keep(source: Source, unit: Unit): void {

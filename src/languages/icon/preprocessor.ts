@@ -201,7 +201,8 @@ class Preprocessor {
   private include(input: Input, text: string, at: Position): void {
     const name = fileName(text) ?? reject('$include takes one file name, in double quotes', at);
     const folders = searchFolders(input.source, this.searchPath, 'LPATH');
-    const source = findFile(this.files, name, folders)
+    // In a path from DOS, a single backslash is no escape.
+    const source = findFile(this.files, name, folders) ?? findFile(this.files, unquoted(text), folders)
       ?? reject(`cannot find '${name}' to include\n${whereSought(name, folders)}\nAdd its folder to LPATH.`, at);
     if (this.reading.includes(resolve(source.path))) reject(`circular $include: '${name}' is already being read`, at);
     if (this.reading.length > MAXIMUM_DEPTH) reject(`includes are nested more than ${MAXIMUM_DEPTH} deep`, at);
@@ -242,8 +243,12 @@ function soleName(directive: string, rest: string, at: Position): string {
   return NAME.exec(text)?.[0] === text ? text : reject(`$${directive} takes one name`, at);
 }
 
+function unquoted(text: string): string {
+  return bytesToText(text.replace(/^"|"$/g, ''));
+}
+
 function fileName(text: string): string | undefined {
-  return FILE_NAME.test(text) ? bytesToText(text.replace(/^"|"$/g, '').replace(/\\(.)/g, '$1')) : undefined;
+  return FILE_NAME.test(text) ? unquoted(text).replace(/\\(.)/g, '$1') : undefined;
 }
 
 /** Obeys `number [file]`, where the number is that of the directive's own line. False if the text is not that. */

@@ -20,9 +20,9 @@ export interface Line {
   readonly at: Position;
 }
 
-const SPACE = /[ \t\f]/;
+const SPACE = /[ \t\f\v]/;
 /** A name is any run of the printing characters that mean nothing else, so `1` and `a.b` are names. */
-const TOKEN = /([ \t\f]*)(?:([^\0- \x7f-\xff()+\-*/$=,"']+)|("[^"]*"|'[^']*')|([()+\-*/$=,]))?/y;
+const TOKEN = /([ \t\f\v]*)(?:([^\0- \x7f-\xff()+\-*/$=,"']+)|("[^"]*"|'[^']*')|([()+\-*/$=,]))?/y;
 
 export function tokenize(line: Line): Token[] {
   const tokens: Token[] = [];

@@ -17,12 +17,12 @@ import {
 import { type Line, type Token, tokenize, type TokenKind } from './lexer.ts';
 
 const DEEPEST_NESTING = 200;
-export const BLANK_OR_COMMENT = /^\*|^\s*$/;
+export const BLANK_OR_COMMENT = /^\f*\*|^#! ?\/\w|^\s*$/;
 const SPACING_ADVICE = "\nIn arithmetic, '*' and '/' need a space on each side.";
 const OPERAND_STARTS: readonly TokenKind[] = ['name', 'literal', '(', '$'];
 
 export function isLastLine(line: string): boolean {
-  return /^end(\s|$)/.test(line);
+  return /^\f*end(\s|$)/.test(line);
 }
 
 /** The sources are read as one, and what follows the statement labelled `end` is data. */
@@ -32,7 +32,7 @@ export function parse(sources: readonly Source[]): Unit {
   const statements: Statement[] = [];
   const definitions: Definition[] = [];
   const faults = new Faults();
-  for (const line of lines.slice(0, length || lines.length)) {
+  for (const line of lines.slice(0, length || lines.length).map(withoutPageBreak)) {
     if (BLANK_OR_COMMENT.test(line.text)) continue;
     faults.attempt(() => {
       const parser = new LineParser(line);
@@ -57,6 +57,12 @@ export function linesOf(source: Source): Line[] {
     offset += text.length + 1;
     return { text, at };
   });
+}
+
+/** A form feed takes up no column, so a label may follow it. */
+function withoutPageBreak({ text, at }: Line): Line {
+  const length = text.search(/[^\f]|$/);
+  return { text: text.slice(length), at: { ...at, offset: at.offset + length } };
 }
 
 function repeats(kind: string, definitions: readonly { name: string; at: Position }[]): Diagnostic[] {

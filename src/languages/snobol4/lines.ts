@@ -40,7 +40,10 @@ export class Lines {
 
   peek(): Line | undefined {
     for (let file = this.open.at(-1); file; this.open.pop(), file = this.open.at(-1)) {
-      const { source, offset } = file;
+      const { source } = file;
+      // A form feed takes up no column, so a label may follow it.
+      while (source.text[file.offset] === '\f') file.offset++;
+      const { offset } = file;
       if (offset >= source.text.length) continue;
       const end = source.text.indexOf('\n', offset);
       return { ...file, text: source.text.slice(offset, end < 0 ? undefined : end) };

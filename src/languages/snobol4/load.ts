@@ -31,8 +31,8 @@ export interface Reading {
   readonly firstArgument?: number;
 }
 
-/** Literals and comments, which may hold anything, and else each character outside ASCII. */
-const FOREIGN = /'[^'\n]*'|"[^"\n]*"|;[*#!|;][^\n]*|([\xc2-\xf4][\x80-\xbf]{1,3}|[\x80-\xff])/g;
+/** Literals and comments, which may hold anything, and else each character that is not printing ASCII. */
+const FOREIGN = /'[^'\n]*'|"[^"\n]*"|;[*#!|;][^\n]*|([\xc2-\xf4][\x80-\xbf]{1,3}|[^\t-\r -~])/g;
 
 const ADVICE = new Map([
   [faults.CRAMPED_OPERATOR, 'A binary operator needs a blank on each side.'],
@@ -49,7 +49,7 @@ export function loadProgram(sources: readonly Source[], files: Files, reading: R
 
 /** Whether a line is the END statement, as far as can be told without those before it. */
 export function isLastLine(line: string): boolean {
-  return /^end(?![^\s;])/i.test(line);
+  return /^\f*end(?![^\s;])/i.test(line);
 }
 
 function searchPath({ folders = [], onlyFolders }: Reading): string[] {
@@ -151,7 +151,7 @@ class Loader {
   private readLine(line: Line): void {
     if (this.isComment(line)) return;
     if (line.text.startsWith('-')) this.obey(line, line.text.slice(1, this.columns));
-    else if (isLastLine(line.text) && this.isEnd(line.text.slice(0, 3))) this.readStatements([line]);
+    else if (isLastLine(line.text) && this.isEnd(line.text.slice(0, 3))) this.readStatements([this.cut(line)]);
     else this.readStatements(this.continued(line));
   }
 
@@ -163,7 +163,11 @@ class Loader {
       else if (!this.isComment(next)) break;
       this.lines.take();
     }
-    return joined.map((line) => ({ ...line, text: line.text.slice(0, this.columns) }));
+    return joined.map((line) => this.cut(line));
+  }
+
+  private cut(line: Line): Line {
+    return { ...line, text: line.text.slice(0, this.columns) };
   }
 
   private readStatements(joined: readonly Line[]): void {
@@ -200,7 +204,7 @@ class Loader {
   /** Every byte outside ASCII is a letter, so a curly quote in the statement just read is no error by itself. */
   private findPasted({ text, origin, index }: Scanner, start: number): { what: string; at: Position } | undefined {
     const statement = text.slice(start - origin, index);
-    for (const match of /[\x80-\xff]/.test(statement) ? statement.matchAll(FOREIGN) : []) {
+    for (const match of /[^\t-\r -~]/.test(statement) ? statement.matchAll(FOREIGN) : []) {
       const what = match[1] && lookalikeAt(statement, match.index);
       if (what) return { what, at: this.lines.position(start + match.index) };
     }

@@ -16,8 +16,8 @@ export interface Token {
 const LIBRARY = '/usr/lib/snocone';
 const DEEPEST_INCLUDE = 200;
 
-export const INCLUDE = /[ \t]*#[ \t]*include[ \t]*(?:"(.*?)"|'(.*?)'|<(.*?)>|\{(.*?)\}).*/y;
-const SPACE = /(?:[ \t\f\r]+|#.*)+/y;
+export const INCLUDE = /[ \t\f\v]*#[ \t]*include[ \t]*(?:"(.*?)"|'(.*?)'|<(.*?)>|\{(.*?)\}).*/y;
+const SPACE = /(?:[ \t\f\v\r]+|#.*)+/y;
 
 const UNCLOSED = /['"][^\n]*/y;
 
@@ -33,7 +33,6 @@ export const LEXEMES: readonly (readonly [Token['kind'], RegExp])[] = [
 /** After any other sign, a statement goes on. */
 const CLOSING_SIGNS = [')', ']', '}'];
 
-/** What is no token is reported and passed over. A file that cannot be included ends the work. */
 /** What a match of `INCLUDE` in the file `from` asks for. */
 export function includedFile(directive: RegExpExecArray, from: string, folders: readonly string[]) {
   const [, always, once, libraryAlways, libraryOnce] = directive;
@@ -44,6 +43,7 @@ export function includedFile(directive: RegExpExecArray, from: string, folders: 
   };
 }
 
+/** What is no token is reported and passed over. A file that cannot be included ends the work. */
 export function tokenize(
   sources: readonly Source[], files: Files, folders: readonly string[], faults = new Faults(),
 ): Token[] {

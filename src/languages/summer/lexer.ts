@@ -23,7 +23,7 @@ export const KEYWORDS: ReadonlySet<string> = new Set([
 ]);
 
 const TOKEN = new RegExp([
-  /(?<blank>[ \t\r\f\n]+)|(?<comment>^#![^\n]*|#[^#]*#)|(?<name>[A-Za-z]\w*)/,
+  /(?<blank>[ \t-\r]+)|(?<comment>^#![^\n]*|#[^#]*#)|(?<name>[A-Za-z]\w*)/,
   /(?<number>(?:\d*\.)?\d+(?:[eE][-+]?\d+)?\w*)|(?<string>(?:'[^'\n]*')+(?!'))/,
   /(?<operator>_[A-Za-z\d]+_|[-*+/:<=>|&~!\\@?$%]+)|(?<delimiter>[,;()[\].])/,
 ].map(({ source }) => source).join('|'), 'y');
@@ -53,7 +53,7 @@ export function tokenize(source: Source): { tokens: Token[]; errors: Diagnostic[
     if (!kind || kind === 'comment' || kind === 'invalid') line += spelling.split('\n').length - 1;
     offset += spelling.length;
   }
-  const offset = text.replace(/(?<![ \t\r\f\n])[ \t\r\f\n]+$/, '').length;
+  const offset = text.replace(/(?<![ \t-\r])[ \t-\r]+$/, '').length;
   line -= text.slice(offset).split('\n').length - 1;
   tokens.push({ kind: 'end', text: '', at: { source, offset, file: path, line } });
   return { tokens, errors };

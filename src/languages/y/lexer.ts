@@ -18,7 +18,7 @@ export const RESERVED: ReadonlySet<string> = new Set([
 ]);
 
 export const TOKEN = new RegExp([
-  /(?<blank>[ \t\r\f]+|#[^\n]*)|(?<newline>\n)|(?<name>[A-Za-z]\w*)|(?<number>\d+(?:\.(?!\.)\d*)?\w*)/,
+  /(?<blank>[ \t\r\f\v]+|#[^\n]*)|(?<newline>\n)|(?<name>[A-Za-z]\w*)|(?<number>\d+(?:\.(?!\.)\d*)?\w*)/,
   /(?<quoted>"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')|(?<parameter>\$[1-9])/,
   /(?<symbol>[=~<>]=|<<|>>|\.\.|[-+*/%&|~=<>()[\]{},;:])|(?<stray>["'][^\n]*|[^])/,
 ].map(({ source }) => source).join('|'), 'y');

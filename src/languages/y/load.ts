@@ -6,7 +6,7 @@ import { basename, dirname, extname, isAbsolute, join, relative, resolve } from 
 import { note, reject } from '../../source/diagnostic.ts';
 import { bytesToText, textToBytes } from '../../source/encoding.ts';
 import { Faults } from '../../source/faults.ts';
-import { findFile } from '../../source/files.ts';
+import { findFile, looseName } from '../../source/files.ts';
 import type { Files, Source } from '../../source/source.ts';
 import type { Declarator, Module, Name, Procedure, Shape, Sharing } from './ast.ts';
 import { type Description, parseDescription, printDescription } from './descriptions.ts';
@@ -109,9 +109,16 @@ class Loader {
   }
 
   private candidates(file: string, folders: readonly string[]): Exported[] {
-    const near = folders.flatMap((folder) => this.exported.get(resolve(folder, file)) ?? []);
+    const exact = this.exportedTo(file, folders, (path) => path);
+    return exact.length > 0 ? exact : this.exportedTo(file, folders, looseName);
+  }
+
+  private exportedTo(file: string, folders: readonly string[], spell: (path: string) => string): Exported[] {
+    const all = [...this.exported.values()];
+    const near = folders.map((folder) => spell(resolve(folder, spell(file))))
+      .flatMap((wanted) => all.filter(({ path }) => spell(resolve(path)) === wanted));
     // Modules that are compiled together may stand in different folders.
-    return [...near, ...[...this.exported.values()].filter(({ sharing }) => bytesToText(sharing.file) === file)];
+    return [...near, ...all.filter(({ sharing }) => spell(bytesToText(sharing.file)) === spell(file))];
   }
 
   private amongModules(name: string, file: string, folders: readonly string[]): Origin | undefined {

@@ -1,13 +1,13 @@
 /** Reads the tokens of a text in C-- into its tree, by recursive descent. It resolves no name. */
 import { withinStack } from '../../source/depth.ts';
-import type { Source } from '../../source/source.ts';
+import { positionAt, type Source } from '../../source/source.ts';
 import type { Signature, Traits } from '../ir.ts';
 import { BITS8, CELL_TYPES, type CellType, INFIX_OPERATORS, TRAIT_NAMES } from './spelling.ts';
 import {
   allStatements, type Arm, type Datum, type Declared, type Expression, type Heading, type Initializer, type Invocation,
   type Memory, type Name, type Statement, type TopLevel, type Unit,
 } from './syntax.ts';
-import { positionAt, Tokens } from './tokens.ts';
+import { Tokens } from './tokens.ts';
 
 const LOOSEST = -1;
 const PRECEDENCE: ReadonlyMap<string, number> = new Map([

@@ -1,14 +1,13 @@
 /** Reads files of C--, which is also the low IR's text form (see docs/cmm.md), into one module in variable form. */
 import { withinStack } from '../../source/depth.ts';
 import { Faults } from '../../source/faults.ts';
-import type { Position, Source } from '../../source/source.ts';
+import { type Position, positionAt, type Source } from '../../source/source.ts';
 import type { Module, Part, SymbolAddress } from '../ir.ts';
 import { fill, layOut, MOST_BYTES, PAGE_BYTES, piecesOf, sectionKind } from './data.ts';
 import { Definition, statedResults } from './functions.ts';
 import { readUnit } from './grammar.ts';
 import { type Assembly, type Global, Scope } from './scope.ts';
 import type { Datum, Heading, Name, TopLevel, Unit } from './syntax.ts';
-import { positionAt } from './tokens.ts';
 
 export interface Linking {
   /** The symbol for an import that no file exports. It may have a heading that the file does not give. */

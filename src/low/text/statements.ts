@@ -1,5 +1,6 @@
 /** Translates the body of one function in C-- to low IR in variable form. */
 import { suggestion } from '../../source/nearest.ts';
+import { positionAt } from '../../source/source.ts';
 import { Builder, newCall } from '../builder.ts';
 import { reversePostorder } from '../graph/order.ts';
 import type { Block, Exit, LowFunction } from '../ir.ts';
@@ -16,7 +17,6 @@ import { BITS64 } from './spelling.ts';
 import {
   type Expression, type Invocation, isDeclaration, type Name, type Statement, type StatementOf,
 } from './syntax.ts';
-import { positionAt } from './tokens.ts';
 import { settled, type Types } from './types.ts';
 import { signExtend } from './widths.ts';
 

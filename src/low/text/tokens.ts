@@ -2,7 +2,7 @@
 import { reject } from '../../source/diagnostic.ts';
 import { strayCharacterMessage } from '../../source/encoding.ts';
 import { bracesPair, endOfFaulty, Faults, type Landmark } from '../../source/faults.ts';
-import { lineAt, type Position, type Source } from '../../source/source.ts';
+import { positionAt, type Source } from '../../source/source.ts';
 import { RESERVED, SYNONYMS } from './spelling.ts';
 
 /** A `fixed` token is a keyword or punctuation. The text of a quoted token has its escapes resolved. */
@@ -13,7 +13,7 @@ export interface Token {
 }
 
 const DEEPEST = 1000;
-const BLANK = /\s+|\/\/.*|\/\*[^]*?\*\//y;
+const BLANK = /\s+|^#![^\n]*|\/\/.*|\/\*[^]*?\*\//y;
 const UNCLOSED = /["'`][^\n]*|\/\*[^]*/y;
 
 /** In the order of trial. An operator's `u` or `f` belongs to it only if a blank follows. */
@@ -33,10 +33,6 @@ const ESCAPES: Readonly<Record<string, string>> = { a: '\x07', b: '\b', f: '\f',
 function unquote(literal: string): string {
   return literal.slice(1, -1).replace(/\\(?:x([\da-fA-F]{1,2})|([0-7]{1,3})|(.))/g, (_, hex, octal, other) =>
     other ? ESCAPES[other] ?? other : String.fromCharCode((hex ? parseInt(hex, 16) : parseInt(octal, 8)) & 0xff));
-}
-
-export function positionAt(source: Source, offset: number): Position {
-  return { source, offset, file: source.path, line: lineAt(source, offset).line };
 }
 
 export function fail(source: Source, offset: number, message: string): never {

@@ -12,6 +12,10 @@ export function readFileSync(path: string): Uint8Array {
   return content;
 }
 
+export function readdirSync(path: string): never {
+  throw new Error(`${path} cannot be listed in a browser`);
+}
+
 export function writeFileSync(path: string): never {
   throw new Error(`${path} cannot be written in a browser`);
 }
