@@ -82,7 +82,7 @@ export function textToBytes(text: string): string {
   return Buffer.from(text, 'utf8').toString('latin1');
 }
 
-/** What word processors and web pages put in place of ASCII, and the marks of editors, each with its name and the cure. */
+/** What documents put in place of ASCII, and the marks that editors leave, each with its name and the cure. */
 const LOOKALIKES: readonly (readonly [characters: string, description: string])[] = [
   ['\u201c\u201d\u201e\u201f', 'curly quote; write a straight " instead'],
   ['\u2018\u2019\u201a\u201b', "curly quote; write a straight ' instead"],

@@ -14,6 +14,8 @@ describe('finds the program and its data', () => {
     'cat head tail data | thaw snobol4 -b',
     'cat head tail data > all; echo other | thaw snobol4 -br all',
     'cat head tail head > all; thaw snobol4 -d 10m -P64k all < data',
+    `cat head tail data | tr '\\n' '\\r' | thaw snobol4`,
+    'cat head tail | iconv -t UTF-16 > ALL.SPT; thaw spitbol ALL unread < data',
     'thaw snobol4 -r -M head tail data',
     'thaw snobol4 -L head tail < data',
     'thaw spitbol -s4mb head tail unread < data',

@@ -190,6 +190,16 @@ describe.each(Object.entries(PROGRAMS))('%s', (language, program) => {
   });
 });
 
+it.each([
+  ['\u00e9 1.icn', 'procedure main()\n write(&file)\nend\n'], ['\u00e9 1.sno', ' OUTPUT = &FILE\nEND\n'],
+])('gives the name %s to the program in UTF-8', async (name, text) => {
+  expect((await outputsOf({ [name]: text }, ''))[0]).toContain('/\xc3\xa9 1.');
+});
+
+it.each(['a.sno', 'a.sno3', 'a.sm', 'a.y'])('names the empty file %s', async (name) => {
+  expect(await messagesOf({ [name]: '' })).toContain(`${name}:1:1: error`);
+});
+
 it('reads cards under -IN72', async () => {
   const cards = onCards("-IN72\n OUTPUT = 'card' :(END)\nEND\n");
   expect(await outputsOf({ 'deck.spt': cards }, '')).toEqual(['card\n']);

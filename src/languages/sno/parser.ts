@@ -9,7 +9,7 @@
  */
 import { type Diagnostic, error, note, reject } from '../../source/diagnostic.ts';
 import { Faults } from '../../source/faults.ts';
-import type { Position, Source } from '../../source/source.ts';
+import { type Position, positionAt, type Source } from '../../source/source.ts';
 import {
   type Definition, type Expression, INPUT, type Operator, OUTPUT, type PatternElement, type Reference, type Rule,
   type Statement, type Step, type StringVariable, type Unit,
@@ -41,7 +41,8 @@ export function parse(sources: readonly Source[]): Unit {
       else statements.push(parser.statement(label));
     });
   }
-  if (length === 0) faults.add([error("the program has no statement labelled 'end'", lines.at(-1)?.at)]);
+  const end = lines.at(-1)?.at ?? (sources[0] && positionAt(sources[0], 0));
+  if (length === 0) faults.add([error("the program has no statement labelled 'end'", end)]);
   const labels = statements.flatMap(({ label, at }) => (label === null ? [] : [{ name: label, at }]));
   faults.add([...repeats('label', labels), ...repeats('function', definitions)]);
   faults.settle();

@@ -298,7 +298,7 @@ function quoted(operand: string): string | undefined {
 }
 
 function endOf(sources: readonly Source[]): Position | undefined {
-  const source = sources.findLast(({ text }) => text !== '');
+  const source = sources.findLast(({ text }) => text !== '') ?? sources.at(0);
   if (!source) return undefined;
   const text = source.text.trimEnd();
   return { source, offset: text.length, file: source.path, line: text.split('\n').length };

@@ -1,5 +1,6 @@
 /** Identifiers, keywords and integer literals. */
 import { integer, type Label, NULL, string } from '../../../goal/ir.ts';
+import { textToBytes } from '../../../source/encoding.ts';
 import type { ExpressionOf } from '../ast.ts';
 import { once, resultOf } from './expressions.ts';
 import { type Place, plain } from './places.ts';
@@ -33,7 +34,7 @@ export function keyword(g: Translator, { name, at }: ExpressionOf<'keyword'>, fa
   if (members) return once(symbols.cset(members), fail);
   if (name === 'null') return once(NULL, fail);
   if (name === 'line') return once(integer(at.line), fail);
-  if (name === 'file') return once(string(at.file), fail);
+  if (name === 'file') return once(string(textToBytes(at.file)), fail);
   if (library.find('assigns', name)) return { place: { kind: 'keyword', name }, resume: fail };
   const operation = library.find('keyword', name);
   if (operation) return resultOf(g.perform(operation.name, [], { at, fail }));

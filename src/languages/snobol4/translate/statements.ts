@@ -7,6 +7,7 @@ import { COUNTS_BARE_LABELS } from '../../../../runtime/snobol4/dialect.ts';
 import type { Expression, Goto } from '../../../../runtime/snobol4/syntax/tree.ts';
 import type { Builder } from '../../../goal/builder.ts';
 import { integer, type Label, type Operand, type Site, string, type Variable } from '../../../goal/ir.ts';
+import { textToBytes } from '../../../source/encoding.ts';
 import type { Position } from '../../../source/source.ts';
 import type { NumberedStatement } from '../program.ts';
 import { Evaluator } from './evaluator.ts';
@@ -207,7 +208,7 @@ function describe({ statement, at, detail }: Site, serial: number): Operand {
   return staticObject(`program.statement.${serial}`, 'snobol4.Statement', {
     number: integer(statement),
     line: integer(at.line),
-    file: string(String.fromCharCode(...new TextEncoder().encode(at.file))),
+    file: string(textToBytes(at.file)),
     source: string(detail),
   });
 }
