@@ -8,6 +8,7 @@ import { expect, it } from 'vitest';
 import { runLimited } from '../../scripts/harness/process.ts';
 import { inScratch } from '../../scripts/harness/scratch.ts';
 import { obstacleTo, starter } from '../../scripts/harness/targets.ts';
+import { Random } from '../../scripts/random/numbers.ts';
 import { diagnose } from '../../src/driver/diagnose.ts';
 import { LANGUAGES, languageOfFile } from '../../src/driver/languages.ts';
 import { compile } from '../../src/driver/pipeline.ts';
@@ -15,7 +16,6 @@ import { formatDiagnostic } from '../../src/source/diagnostic.ts';
 import { diskFiles } from '../../src/source/files.ts';
 import { findingsOf } from '../../src/source/findings.ts';
 import { seeds } from '../low/oracle.ts';
-import { Random } from '../low/random-program.ts';
 import { requestOf } from './diagnosis.ts';
 import { programs } from './programs.ts';
 

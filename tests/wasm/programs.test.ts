@@ -1,9 +1,9 @@
 /** What random programs do not reach: tangled and deep graphs, stacks, calls of other types, and the routines. */
 import { describe, expect, it } from 'vitest';
+import { Random } from '../../scripts/random/numbers.ts';
 import { interpret } from '../../src/low/interpreter/interpret.ts';
 import { findStructure } from '../../src/targets/wasm/structure.ts';
 import { parse } from '../low/oracle.ts';
-import { Random } from '../low/random-program.ts';
 import { prepareText, runOnWasm } from './modules.ts';
 
 const SUPPORT = `
