@@ -1,8 +1,9 @@
-/** What C-- needs at run time: `cut to` (see `src/low/text/continuations.ts`), and the arguments of `main`. */
+/** What C-- needs at run time: `cut to` (see `src/low/text/continuations.ts`), and the start of `main`. */
 import { below, load64, reserve, stackBytes, store64, symbolAddress } from '../machine.ts';
 import type { Address, i64 } from '../machine.ts';
+import { writePlace } from '../program/places.ts';
 import { argumentCount, argumentVector } from '../start/arguments.ts';
-import { abandonProgram } from '../start/exit.ts';
+import { abandonProgram, beforeAbandoning } from '../start/exit.ts';
 import { dropContextsBelow } from './activations.ts';
 
 /** @symbol thaw.switchStack */
@@ -37,6 +38,16 @@ export function cut(continuation: Address): never {
 export function strayCut(): never {
   flushStreams(0);
   abandonProgram('cut to a continuation that is dead, or that its call does not list with "also cuts to"');
+}
+
+export function begin(): void {
+  beforeAbandoning(startMessage);
+}
+
+/** The program's output is in the buffers of the C library. */
+function startMessage(): void {
+  flushStreams(0);
+  writePlace();
 }
 
 export function countOfArguments(): i64 {

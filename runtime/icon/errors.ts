@@ -6,6 +6,7 @@ import { onOutOfMemory, onStackOverflow } from '../heap/exhaustion.ts';
 import { standardError } from '../io/file.ts';
 import { writeLine } from '../io/output.ts';
 import type { i64, Value } from '../machine.ts';
+import { reportPlaces } from '../program/places.ts';
 import { siteFile, siteLine, siteOfFrame } from '../program/sites.ts';
 import type { Values } from '../values/arrays.ts';
 import { MISSING_MAIN } from './access/faults.ts';
@@ -97,6 +98,7 @@ function reportOutOfMemory(forString: boolean): void {
 export function installErrorHooks(): void {
   onStackOverflow(reportStackOverflow);
   onOutOfMemory(reportOutOfMemory);
+  reportPlaces();
 }
 
 /** runerr(i, x): error i, with x as its offending value if it is given. @builtin runerr @quiet @arity -2 @reports */

@@ -2,7 +2,7 @@
  * Open files, and the one buffer that each has outside the heap. A file is reading, writing or neither, and the
  * window of the other direction is then empty, so that a fast path tests nothing but its own window.
  */
-import { abandonForMemory } from '../heap/exhaustion.ts';
+import { runOutOfMemory } from '../heap/exhaustion.ts';
 import type { Address, i64 } from '../machine.ts';
 import { realloc } from './libc.ts';
 
@@ -63,8 +63,9 @@ export function isWritable(file: File): boolean {
 
 /** Gives a file its first buffer, or one of twice the size with the same contents. The caller moves the windows. */
 export function growBuffer(file: File): void {
-  file.capacity = file.capacity === 0 ? BUFFER_BYTES : file.capacity * 2;
-  const buffer = realloc(file.buffer, file.capacity + BUFFER_SLACK_BYTES);
-  if (buffer === 0) abandonForMemory();
+  const capacity = file.capacity === 0 ? BUFFER_BYTES : file.capacity * 2;
+  const buffer = realloc(file.buffer, capacity + BUFFER_SLACK_BYTES);
+  if (buffer === 0) runOutOfMemory(true);
+  file.capacity = capacity;
   file.buffer = buffer;
 }

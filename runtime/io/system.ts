@@ -1,5 +1,5 @@
 /** The operating system, apart from open files: names, commands, the environment and clocks. */
-import { abandonForMemory } from '../heap/exhaustion.ts';
+import { runOutOfMemory } from '../heap/exhaustion.ts';
 import { addressOf, load64, load8, loadSigned32, stackBytes, store64, store8 } from '../machine.ts';
 import type { Address, i64 } from '../machine.ts';
 import { searchByte } from '../values/comparison.ts';
@@ -20,7 +20,7 @@ const ZERO_DIGIT = 48;
 /** A copy outside the heap with a zero after it, which the caller frees. */
 export function toC(text: string): Address {
   const copy = realloc(0, text.length + 1);
-  if (copy === 0) abandonForMemory();
+  if (copy === 0) runOutOfMemory(true);
   copyBytes(copy, addressOf(text), text.length);
   store8(copy + text.length, 0);
   return copy;

@@ -43,11 +43,6 @@ export function siteDetail(site: i64): string {
   return siteText(site, 4);
 }
 
-/** The site of the innermost frame that has one, or 0. */
-export function currentSite(): i64 {
-  return siteOfFrame(sitedFrameFrom(callerFrame()));
-}
-
 /** The innermost frame that has a site, or 0. A frame stays where it is until it returns. */
 export function innermostSitedFrame(): Address {
   return sitedFrameFrom(callerFrame());

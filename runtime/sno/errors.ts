@@ -1,14 +1,13 @@
 /** Run-time errors, each of which ends the program. */
 import { standardError } from '../io/file.ts';
 import { writeLine, writeString } from '../io/output.ts';
-import { currentSite, siteFile, siteLine } from '../program/sites.ts';
+import { writePlace } from '../program/places.ts';
 import { exitProgram } from '../start/exit.ts';
 
 const ERROR_STATUS = 1;
 
 export function raise(message: string): never {
-  const site = currentSite();
-  if (site !== 0) writeString(standardError, `${siteFile(site)}:${siteLine(site)}: `);
+  writePlace();
   writeString(standardError, 'error: ');
   writeLine(standardError, message);
   exitProgram(ERROR_STATUS);

@@ -3,6 +3,7 @@ import { onOutOfMemory, onStackOverflow } from '../heap/exhaustion.ts';
 import { standardInput, standardOutput } from '../io/file.ts';
 import { readLine } from '../io/input.ts';
 import { NEWLINE, writeLine } from '../io/output.ts';
+import { reportPlaces } from '../program/places.ts';
 import { exitProgram } from '../start/exit.ts';
 import type { Values } from '../values/arrays.ts';
 import { searchByte } from '../values/comparison.ts';
@@ -17,6 +18,7 @@ let ownData = '';
 export function begin(names: Values, data: string): void {
   onStackOverflow(raiseStackOverflow);
   onOutOfMemory(raiseOutOfMemory);
+  reportPlaces();
   numberNames(names);
   ownData = data;
 }

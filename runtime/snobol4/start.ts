@@ -1,6 +1,7 @@
 /** The start of a SNOBOL4 program. */
 import { onOutOfMemory, onStackOverflow } from '../heap/exhaustion.ts';
 import type { i64 } from '../machine.ts';
+import { reportPlaces } from '../program/places.ts';
 import { associateStandardFiles } from './associations.ts';
 import { compiledCode } from './code.ts';
 import { activate, defineSystemLabels, RETURN_FROM_MAIN } from './control.ts';
@@ -23,6 +24,7 @@ export function runProgram(description: Program, entry: i64): never {
   chooseDialect(description.spitbol !== 0);
   onStackOverflow(reportStackOverflow);
   onOutOfMemory(reportOutOfMemory);
+  reportPlaces();
   CASE_KEYWORD.value = description.foldsCase;
   FULLSCAN_KEYWORD.value = setting(DEFAULT_FULLSCAN);
   MAXLNGTH_KEYWORD.value = setting(DEFAULT_MAXLNGTH);

@@ -13,6 +13,7 @@ const FAILURE_STATUS = 1;
 type Code = () => void;
 
 let atExit: Code | null = null;
+let abandoningHook: Code | null = null;
 
 /** The code runs once the files are flushed, however the program ends. It must not allocate. */
 export function runAtExit(code: Code): void {
@@ -24,6 +25,11 @@ function finish(status: i64): never {
   atExit = null;
   if (code !== null) code();
   exitAtOnce(status);
+}
+
+/** The code may start the message of `abandonProgram`. */
+export function beforeAbandoning(code: Code): void {
+  abandoningHook = code;
 }
 
 /** Flushes every file and waits for the commands that are written to. Lost output turns success into failure. */
@@ -49,6 +55,9 @@ function reportLostOutput(file: File): boolean {
 
 /** Ends the program for a reason that is no language's own. */
 export function abandonProgram(message: string): never {
+  const hook = abandoningHook;
+  abandoningHook = null;
+  if (hook !== null) hook();
   writeString(standardError, 'error: ');
   writeLine(standardError, message);
   shareFiles();

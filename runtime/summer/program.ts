@@ -1,5 +1,6 @@
 /** The start of a program. */
 import { onOutOfMemory, onStackOverflow } from '../heap/exhaustion.ts';
+import { reportPlaces } from '../program/places.ts';
 import { argumentAt, argumentCount } from '../start/arguments.ts';
 import type { Values } from '../values/arrays.ts';
 import { listPut } from '../values/lists.ts';
@@ -11,6 +12,7 @@ import { nameClasses } from './types.ts';
 export function begin(classNames: Values): void {
   onStackOverflow(raiseStackOverflow);
   onOutOfMemory(raiseOutOfMemory);
+  reportPlaces();
   nameClasses(classNames);
 }
 

@@ -7,6 +7,7 @@ import { closeFile, openFile, openFiles } from '../io/open.ts';
 import { flushFile, NEWLINE, writeByte, writeLine, writeString } from '../io/output.ts';
 import { load8, store8, stringAt, unlikely } from '../machine.ts';
 import type { Address, i64 } from '../machine.ts';
+import { reportPlaces } from '../program/places.ts';
 import { argumentAt, argumentCount } from '../start/arguments.ts';
 import { exitProgram } from '../start/exit.ts';
 import { lengthOfC } from '../values/memory.ts';
@@ -15,6 +16,10 @@ import { stringFromC } from '../values/strings.ts';
 /** The end of a file, and any failure. */
 const NONE = -1;
 const MODES: readonly i64[] = [READABLE, WRITABLE | CREATING, READABLE | WRITABLE, WRITABLE | APPENDING];
+
+export function begin(): void {
+  reportPlaces();
+}
 
 export function exit(status: i64): never {
   exitProgram(status);

@@ -14,6 +14,8 @@ import { isImport } from './select/trees.ts';
 
 export const STACK_LIMIT = 'heap.stackLimit';
 export const STACK_OVERFLOW = 'heap.stackOverflow';
+/** A larger frame could reach past the slack below the limit, so it is checked even if it makes no call. */
+export const LARGE_FRAME_BYTES = 32 * 1024;
 const TAG_KIND_BITS = 2;
 /** A function that needs a frame only for this many rare calls builds it at each of them. */
 const MOST_LATE_FRAMES = 6;
@@ -41,17 +43,20 @@ class Expander {
     const calls: Transfer[] = [];
     // A walk from the caller's base reads the return address, which may otherwise stay in a link register.
     let looksAbove = false;
+    let callsForeign = false;
     for (const { code } of fn.blocks) {
       for (let at = 0; at < code.length; at++) {
-        const { kind, transfer, aboveFrame } = code[at];
+        const { kind, transfer, aboveFrame, symbol } = code[at];
         looksAbove ||= aboveFrame;
-        if (kind === 'call' && transfer) calls.push(transfer);
+        if (kind !== 'call' || !transfer) continue;
+        calls.push(transfer);
+        callsForeign ||= !transfer.mapped && !(symbol && isImport(symbol.name));
       }
     }
     // A cycle of calls that never return is checked by the functions that never return.
     const everReturns = fn.blocks.some(({ code }) => code.at(-1)?.kind === 'return');
     const mayRecurse = calls.some(({ mapped, returns }) => mapped && (returns || !everReturns));
-    const checks = mayRecurse && fn.convention === description.conventions.thaw && fn.name !== STACK_OVERFLOW;
+    const checks = (mayRecurse || callsForeign || slots.end > LARGE_FRAME_BYTES) && fn.name !== STACK_OVERFLOW;
     const saved = this.registersToSave(calls);
     const watermark = calls.some(({ roots }) => roots.length > 0);
     const aligned = calls.length > 0 || fn.fixedBytes > 0 || looksAbove;
@@ -69,10 +74,9 @@ class Expander {
       for (let at = 0; at < code.length; at++) this.expandInstruction(code[at]);
     }
     if (!overflow) return;
-    const { idioms } = this.description;
-    const stackMap = Int32Array.of(this.frame.size, 0, 0);
-    overflow.code.push(instance(idioms.call.direct, { symbol: { name: STACK_OVERFLOW, offset: 0 }, stackMap }));
-    overflow.code.push(instance(idioms.trap));
+    // The frame may reach far beyond the stack, so it is closed first.
+    const report = instance(this.description.idioms.jump.direct, { symbol: { name: STACK_OVERFLOW, offset: 0 } });
+    overflow.code.push(...this.frame.close, report);
     fn.blocks.push(overflow);
   }
 

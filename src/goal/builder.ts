@@ -69,6 +69,8 @@ export function newProcedure(name: string, declared: readonly Parameter[], gener
 export class Builder {
   /** The label that the next node fills. After a jump it is one that nothing reaches. */
   private open: Label;
+  /** Where the nodes that are written now run out of memory, if they have no site. Null leaves that to the caller. */
+  near: Site | null = null;
 
   constructor(
     readonly procedure: Procedure,
@@ -133,7 +135,8 @@ export class Builder {
     const result = this.variable();
     const next = this.label();
     const operands = [...Object.values(fields), ...elements];
-    this.emit({ kind: 'construct', result, className, fields: Object.keys(fields), record, operands, next }, next);
+    const [names, near] = [Object.keys(fields), this.near];
+    this.emit({ kind: 'construct', result, className, fields: names, record, near, operands, next }, next);
     return result;
   }
 
@@ -166,6 +169,7 @@ export class Builder {
       resume: null,
       caught: caught ?? null,
       site: site ?? null,
+      near: this.near,
       field: edges.field ?? null,
       observed,
       outOfLine,

@@ -6,6 +6,7 @@
  */
 import type { Data } from '../low/ir.ts';
 import type { Representation } from '../low/representation.ts';
+import type { Site as LowSite } from '../low/sites.ts';
 import type { Position } from '../source/source.ts';
 
 /** A local variable or a temporary. It has no value until it is assigned. */
@@ -49,13 +50,7 @@ export type Constant =
 
 export type Operand = Variable | Global | Constant;
 
-/** A place in the user's program, as a run-time error or a traceback reports it. */
-export interface Site {
-  readonly at: Pick<Position, 'file' | 'line'> & Partial<Position>;
-  readonly procedure: string;
-  readonly statement: number;
-  readonly detail: string;
-}
+export type Site = LowSite<Pick<Position, 'file' | 'line'> & Partial<Position>>;
 
 /** A function of the runtime, by its symbol, or a procedure. */
 export type Callee = string | Procedure;
@@ -77,6 +72,8 @@ export interface Operate {
   /** Where to go if a run-time error escapes from the callee; null if errors end the program. */
   caught: Label | null;
   readonly site: Site | null;
+  /** Where it runs out of memory, if it has no site of its own. */
+  readonly near: Site | null;
   /** The field of a record that it reads or writes, for type inference. */
   readonly field: string | null;
   /** What a report can read while the callee runs, after `Procedure.observed`. Only a node with a site has any. */
@@ -103,6 +100,7 @@ export type Node =
       readonly fields: readonly string[];
       /** If it is a record, its first field is its shape, and this names it and its elements. */
       readonly record: RecordNames | null;
+      readonly near: Site | null;
       /** The values of the fields, then the elements. */
       operands: readonly Operand[];
       next: Label;

@@ -45,7 +45,7 @@ export class Operands {
     else builder.store(builder.symbol(to.name), converted, accessTo(to));
   }
 
-  construct({ result, className, fields, operands }: Extract<Node, { kind: 'construct' }>): void {
+  construct({ result, className, fields, near, operands }: Extract<Node, { kind: 'construct' }>): void {
     const { builder } = this;
     const layout = this.statics.layout(className);
     const elements = operands.slice(fields.length);
@@ -58,6 +58,7 @@ export class Operands {
       layout,
       { length: builder.word(elements.length), ...Object.fromEntries(values) },
       this.library,
+      this.statics.site(near),
     );
     const cell = layout.elements;
     if (cell) {

@@ -154,7 +154,8 @@ class Lowering {
       throw new Error(`${target.declaration.name} takes ${target.parameters.length} operands`);
     }
     const args = node.operands.map((operand, index) => this.operand(node, operand, index, target.parameters[index]));
-    const site = this.context.statics.site(node.site);
+    const allocates = typeof node.callee === 'string' && !target.declaration.traits.noCollect;
+    const site = this.context.statics.site(node.site ?? (allocates ? node.near : null));
     if (target.declaration.generator) return this.generate(node, target, args, site);
 
     const callee = node.outOfLine ? outOfLine(target.declaration) : specializer.callee(node, target.declaration);

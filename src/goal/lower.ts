@@ -38,7 +38,7 @@ export function lowerLazily(program: Program, runtime: Runtime, { level, verify 
     if (program.main) {
       yield entryPoint(program.main);
       statics.defineSites();
-      statics.data.push(...(program.describeSites?.(statics.sites) ?? []));
+      statics.data.push(...(program.describeSites?.(statics.sites.numbers) ?? []));
     }
     yield* specializer.copies;
   }

@@ -3,19 +3,14 @@ import type { Data } from '../low/ir.ts';
 import { LIBRARY_SITE } from '../low/layout.ts';
 import { staticItems, staticObject, type StaticValue } from '../low/objects.ts';
 import { type ClassLayout, type Runtime, typeOf } from '../low/representation.ts';
+import { constantText, SiteTable } from '../low/sites.ts';
 import { type Constant, type Global, integer, type Site, type StaticObject } from './ir.ts';
-
-function bytesOf(text: string): Uint8Array {
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-  return bytes;
-}
 
 export class Statics {
   readonly data: Data[] = [];
   private readonly strings = new Map<string, string>();
   private readonly objects = new Set<string>();
-  readonly sites = new Map<Site, number>();
+  readonly sites = new SiteTable<Site>();
 
   /** `prefix` keeps the names of this program's strings apart from those of any other. */
   constructor(
@@ -55,7 +50,7 @@ export class Statics {
     if (known) return known;
     const name = `${this.prefix}.string.${this.strings.size}`;
     this.strings.set(text, name);
-    this.data.push({ name, section: 'constant', items: [{ kind: 'bytes', bytes: bytesOf(text) }] });
+    this.data.push(constantText(name, text));
     return name;
   }
 
@@ -77,38 +72,10 @@ export class Statics {
   /** The number that stack maps record for a site. Zero stands for none. */
   site(site: Site | null): number {
     if (!site) return 0;
-    if (this.isLibrary) return LIBRARY_SITE;
-    const number = this.sites.get(site) ?? LIBRARY_SITE + this.sites.size + 1;
-    this.sites.set(site, number);
-    return number;
+    return this.isLibrary ? LIBRARY_SITE : this.sites.numberOf(site);
   }
 
-  /** Writes the tables that `runtime/program/sites.ts` reads. */
   defineSites(): void {
-    const offsets = new Map<string, number>();
-    let texts = '';
-    const textOffset = (text: string): number => {
-      if (!offsets.has(text)) {
-        offsets.set(text, texts.length);
-        texts += String.fromCharCode(...new Uint8Array(Uint32Array.of(text.length).buffer)) + text;
-        texts += '\0'.repeat(-texts.length & 3);
-      }
-      return offsets.get(text) ?? 0;
-    };
-    const encoder = new TextEncoder();
-    const nowhere = [0, 0, textOffset(''), 0, 0];
-    const rows = [...nowhere, ...nowhere];
-    const files = new Map<string, number>();
-    for (const { at, statement, procedure, detail } of this.sites.keys()) {
-      const file = files.get(at.file) ?? textOffset(String.fromCharCode(...encoder.encode(at.file)));
-      files.set(at.file, file);
-      rows.push(at.line, statement, file, textOffset(procedure), textOffset(detail));
-    }
-    this.table('program.sites', new Uint8Array(Uint32Array.from(rows).buffer));
-    this.table('program.siteText', bytesOf(texts));
-  }
-
-  private table(name: string, bytes: Uint8Array): void {
-    this.data.push({ name, section: 'constant', items: [{ kind: 'bytes', bytes }] });
+    this.data.push(...this.sites.data());
   }
 }

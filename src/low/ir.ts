@@ -245,6 +245,8 @@ export interface Data {
 export interface Module {
   readonly functions: LowFunction[];
   readonly data: Data[];
+  /** Its sites say no more than the origins of its calls do, so they may be numbered anew. */
+  readonly hasLineSites?: boolean;
 }
 
 /** A module that is a part of a program in C, which knows it by these names. */

@@ -60,10 +60,11 @@ export function storeCell(
 /** Allocates an object. `fields` has a value for each field, in the field's own representation. */
 export function emitNew(
   builder: Builder, layout: ClassLayout, fields: Readonly<Record<string, Instruction>>, library: Declarations,
+  site = 0,
 ): Instruction {
   const allocator = required(library, layout.elements ? 'heap.allocateZeroed' : 'heap.allocate');
   const bytes = layout.elements ? bytesWithElements(builder, layout, layout.elements, fields.length) : null;
-  const [object] = builder.call(allocator, [bytes ?? builder.word(layout.bytes), builder.word(layout.header)]);
+  const [object] = builder.call(allocator, [bytes ?? builder.word(layout.bytes), builder.word(layout.header)], site);
   for (const [name, cell] of Object.entries(layout.fields)) {
     builder.store(builder.offset(object, cell.offset), fields[name], accessOf(cell));
   }

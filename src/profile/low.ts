@@ -9,23 +9,25 @@ import { splitEdge } from '../low/graph/edges.ts';
 import type {
   Block, Declaration, Instruction, InstructionOf, Library, LowFunction, Module, Origin,
 } from '../low/ir.ts';
-import { LIBRARY_SITE } from '../low/layout.ts';
 import { calleeName } from '../low/passes/effects.ts';
+import { lineSite, SiteTable } from '../low/sites.ts';
 import { reject } from '../source/diagnostic.ts';
 import { type Clock, isSameLine, ProfileTable, RUNTIME } from './table.ts';
 
 /** A program in C-- ends through the C library, and not through the runtime. */
 const EXITS = ['c.exit', 'c._exit'];
 
-export function profileModule({ functions, data }: Module, runtime: Library, clock: Clock): Module {
+export function profileModule({ functions, data, hasLineSites }: Module, runtime: Library, clock: Clock): Module {
   const main = functions.find(({ name }) => name === 'program.main');
-  if (!main || data.some(({ name }) => name === 'program.sites')) {
+  if (!main || !hasLineSites) {
     reject('the low IR of a whole program cannot be profiled\nProfile the source that it came from.');
   }
   const profiler = new Profiler(new ProfileTable(clock), runtime, functions);
   for (const owner of functions) profiler.instrument({ owner, path: [owner.name], caller: 0 });
   profiler.atEntry(main, (code) => code.call(profiler.declared(RUNTIME[clock].start), []));
-  return { functions: [...functions, ...profiler.copies], data: [...data, ...profiler.table.data()] };
+  const tables = [...profiler.places.data(), ...profiler.table.data()];
+  const kept = data.filter(({ name }) => !tables.some((table) => table.name === name));
+  return { functions: [...functions, ...profiler.copies], data: [...kept, ...tables] };
 }
 
 /** A function, or a copy of one for the call at the site `caller`. */
@@ -43,6 +45,7 @@ function lineOf({ op, origin }: Instruction): Origin | null {
 
 class Profiler {
   readonly copies: LowFunction[] = [];
+  readonly places = new SiteTable();
   private readonly sites = new Map<string, number>();
   /** The inline functions as they were before any had polls. */
   private readonly originals: ReadonlyMap<string | null, LowFunction>;
@@ -123,7 +126,7 @@ class Profiler {
     const key = `${owner.name} ${at.line} ${at.file}`;
     const known = this.sites.get(key);
     if (known !== undefined) return known;
-    const site = LIBRARY_SITE + 1 + this.sites.size;
+    const site = this.places.numberOf(lineSite(at));
     this.sites.set(key, site);
     this.table.describe(site, path[path.length - 1].replace(/^program\.\w+\./, ''), at, caller);
     return site;

@@ -12,7 +12,7 @@ import { instance, type MachineInstruction, NONE, WORD_BYTES } from '../code.ts'
 import type { BackendOptions } from '../compile.ts';
 import { type CalleeForms, type Convention, type Description, WORDS } from '../description.ts';
 import { Span } from '../emit.ts';
-import { STACK_LIMIT, STACK_OVERFLOW } from '../expand.ts';
+import { LARGE_FRAME_BYTES, STACK_LIMIT, STACK_OVERFLOW } from '../expand.ts';
 import { adaptToC } from '../foreign.ts';
 import { CATCH } from '../select/transfers.ts';
 import { isImport } from '../select/trees.ts';
@@ -91,6 +91,7 @@ class Generator {
   private returnLabel = NONE;
   private looksAbove = false;
   private hasRoots = false;
+  private mayRecurse = false;
   private readonly sizeOfFrame: () => number;
 
   constructor(
@@ -233,6 +234,7 @@ class Generator {
     const { code, maps, observations } = this;
     observations.store(args, call.signature.parameters.length + 1);
     const symbol = this.passArguments(call, args);
+    this.mayRecurse ||= !symbol || !isImport(symbol.name);
     if (symbol && !isImport(symbol.name)) code.call(symbol);
     else code.emit(this.transferTo(this.description.idioms.call, symbol));
     if (call.signature.convention !== 'thaw' && !call.catches) return;
@@ -340,9 +342,9 @@ class Generator {
   }
 
   private finish(): Generated {
-    const { code, maps, returnPlaces, fn: { name, signature } } = this;
+    const { code, fn: { name } } = this;
     const { frames, idioms } = this.description;
-    const checks = returnPlaces.length > 0 && signature.convention === 'thaw' && name !== STACK_OVERFLOW;
+    const checks = (this.mayRecurse || this.registers.frameBytes > LARGE_FRAME_BYTES) && name !== STACK_OVERFLOW;
     const saved = this.convention.calleeSaved;
     const frame = frames.frame({ bytes: this.registers.frameBytes, saved, watermark: this.hasRoots, aligned: true });
     for (const { label, instruction } of this.exits) {
@@ -352,10 +354,8 @@ class Generator {
     const overflow = code.label();
     if (checks) {
       code.place(overflow);
-      code.call({ name: STACK_OVERFLOW, offset: 0 });
-      maps.push(0, 0, 0);
-      returnPlaces.push(code.length);
-      code.emit(instance(idioms.trap));
+      const report = this.transferTo(idioms.jump, { name: STACK_OVERFLOW, offset: 0 });
+      for (const each of [...frame.close, report]) code.emit(each);
     }
 
     const prologue = code.startPrologue();

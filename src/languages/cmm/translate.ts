@@ -5,6 +5,7 @@
 import { Builder, newCall, newFunction } from '../../low/builder.ts';
 import { markForInlining } from '../../low/inlining.ts';
 import type { LowFunction, Module, Part, Signature } from '../../low/ir.ts';
+import { placeCalls } from '../../low/sites.ts';
 import { callRuntime, INTERFACE_PREFIX } from '../../low/text/calls.ts';
 import { type Linking, type Translated, translateUnits } from '../../low/text/parse.ts';
 import { BITS32, BITS64 } from '../../low/text/spelling.ts';
@@ -98,7 +99,8 @@ function offerToC(name: string, inner: string, count: number): LowFunction {
 }
 
 export function translate(units: readonly Unit[], linkable: Linkable): Module {
-  const { functions, data, exports, positionOf } = translateChecked(units, linking(units, linkable));
+  const rules = linking(units, linkable);
+  const { functions, data, exports, positionOf } = translateChecked(units, rules);
   if (functions.some(({ name }) => ENTRIES.includes(name))) return { functions, data };
   const main = functions.find(({ name }) => name === (exports.get('main')?.name ?? 'main'));
   if (!main) reject('the program has no function "main"', positionAt(units[0].source, 0));
@@ -106,13 +108,16 @@ export function translate(units: readonly Unit[], linkable: Linkable): Module {
   if (parameters.length > 2 || parameters.some((type) => type !== 'word')) {
     reject('the parameters of "main" are the count of the arguments and their address', positionOf(main.name));
   }
-  return { functions: [...functions, entry(main)], data };
+  // A walk takes each call that has a site for the program's own.
+  const sites = placeCalls(functions, ({ site }) => site !== 0 || !rules.walks);
+  return { functions: [...functions, entry(main)], data: [...data, ...sites], hasLineSites: true };
 }
 
 /** Ends through the C library, which has the program's output in its buffers. */
 function entry(main: LowFunction): LowFunction {
   const signature: Signature = { parameters: [], results: [], convention: 'thaw' };
   const code = new Builder(newFunction({ name: ENTRIES[0], signature, traits: {}, generator: false, inline: false }));
+  callRuntime(code, 'begin', []);
   const args = ['countOfArguments', 'vectorOfArguments'].slice(0, main.signature.parameters.length);
   const [status] = code.call(main, args.flatMap((name) => callRuntime(code, name, [], ['word'])));
   const exit = newCall({ parameters: ['word'], results: [], convention: 'c' }, { noReturn: true });

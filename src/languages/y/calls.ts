@@ -35,6 +35,7 @@ export function call(expression: Call, context: Context): Instruction[] {
   const args = expression.args.map((each) => argument(each, context));
   const passed = parameters.map((parameter, index) => pass(args[index], parameter, expression, context));
   if (variadic) passed.push(...table(args.slice(parameters.length), context));
+  code.target.origin = expression.at;
   return code.call(declaration, passed);
 }
 

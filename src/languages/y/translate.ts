@@ -2,6 +2,7 @@
 import { Builder, newFunction } from '../../low/builder.ts';
 import { markForInlining } from '../../low/inlining.ts';
 import type { Declaration, Library, LowFunction, Module as LowModule, ValueType } from '../../low/ir.ts';
+import { placeCalls } from '../../low/sites.ts';
 import { withinStack } from '../../source/depth.ts';
 import { note, reject } from '../../source/diagnostic.ts';
 import { Faults } from '../../source/faults.ts';
@@ -28,8 +29,9 @@ export function translate(program: Program, runtime: Library): LowModule {
   for (const [{ name, at }, origin] of program.origins) {
     if (origin.kind === 'absent') reject(`cannot find ${origin.path}, which defines '${name}'`, at);
   }
+  const sites = placeCalls(functions);
   const marked = markForInlining(functions).map((fn) => ({ ...fn, disposable: fn.inline }));
-  return { functions: [...marked, translation.entry()], data: translation.storage.data };
+  return { functions: [...marked, translation.entry()], data: [...translation.storage.data, ...sites], hasLineSites: true };
 }
 
 function declarationOf(name: string, parameters: readonly ValueType[], type?: Scalar): Declaration {
@@ -189,6 +191,7 @@ class Translation {
     if (second) reject("only one module may have a procedure 'main'", second.at, note('the other is here', main.at));
     if (main.parameters.length > 0) reject("'main' has no parameters\nUse nargs and getarg.", main.parameters[0].at);
     const code = new Builder(newFunction(declarationOf('program.main', [])));
+    code.call(runtimeProcedure(this.runtime, 'begin'), []);
     const [status] = code.call(this.callees.get(main)!.declaration, []);
     code.call(runtimeProcedure(this.runtime, 'exit'), [main.type === 'integer' ? status : code.word(0)]);
     return code.target;

@@ -19,7 +19,10 @@ import { field, section, subscript } from './selection.ts';
 import type { Result, Translator, Want } from './translator.ts';
 
 export function expression(g: Translator, node: Expression, want: Want, fail: Label): Result {
+  const outer = g.near;
+  g.near = g.site(node.at);
   const result = template(g, node, want, fail);
+  g.near = outer;
   g.program.watch?.(g, node, want, result);
   return result;
 }

@@ -98,6 +98,7 @@ class Writer {
     const { statement, number } = unit.program.statements[index];
     const at = unit.program.position(statement.at);
     const site = { at, procedure: '', statement: number, detail: sourceLine(at) };
+    this.g.near = site;
     const e = new Evaluator(unit, this.g, site, unit.flow.once[index] !== 0, this.privates);
     e.compact = unit.flow.compact[index] !== 0;
     return e;
