@@ -115,3 +115,16 @@ export function predecessorsOf(procedure: Procedure, labels: readonly Label[]): 
   for (const label of labels) for (const next of successors(label.node)) predecessors[next.id].push(label);
   return predecessors;
 }
+
+/** For each label's id, whether it lies between the ends of an edge that leads back. They are in reverse postorder. */
+export function findLooping(procedure: Procedure, labels: readonly Label[]): Uint8Array {
+  const places = new Int32Array(procedure.labelCount);
+  labels.forEach(({ id }, place) => (places[id] = place));
+  const looping = new Uint8Array(procedure.labelCount);
+  let earliest = Infinity;
+  for (let place = labels.length - 1; place >= 0; place--) {
+    for (const { id } of successors(labels[place].node)) earliest = Math.min(earliest, places[id]);
+    looping[labels[place].id] = Number(earliest <= place);
+  }
+  return looping;
+}

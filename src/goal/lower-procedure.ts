@@ -8,7 +8,7 @@ import { callGenerator } from '../low/generators.ts';
 import type { Block, Declaration, Instruction, LowFunction, ValueType, Variable as Register } from '../low/ir.ts';
 import { FAILURE_TAG } from '../low/layout.ts';
 import { type Representation, type Runtime, typeOf } from '../low/representation.ts';
-import { countPredecessors } from './graph.ts';
+import { countPredecessors, findLooping } from './graph.ts';
 import { ANY, type Callee, INTEGER, type Label, type Node, type Operand, type Operate, type Procedure } from './ir.ts';
 import { Operands } from './lower-operands.ts';
 import { Observations } from './observations.ts';
@@ -32,6 +32,9 @@ interface Target {
   readonly result: Representation;
 }
 
+/** In labels: some thousands of statements. Beyond this, fast paths are copied only into the loops. */
+const HUGE_PROCEDURE = 10_000;
+
 const VALUE_OR_FAILURE: Representation = { kind: 'union', mayFail: true };
 
 export function declarationOf({ name, parameters, generator }: Procedure): Declaration {
@@ -51,9 +54,13 @@ class Lowering {
   private readonly predecessorCounts: Int32Array;
   private readonly observations: Observations;
   private readonly blocks: (Block | undefined)[];
+  /** By label id, whether an operation may be inlined. Null if all may. */
+  private readonly inlines: Uint8Array | null;
 
   constructor(private readonly procedure: Procedure, private readonly context: Context) {
     this.labels = simplify(procedure, context.level);
+    const isHuge = context.level > 0 && this.labels.length > HUGE_PROCEDURE;
+    this.inlines = isHuge ? findLooping(procedure, this.labels) : null;
     this.predecessorCounts = countPredecessors(procedure, this.labels);
     this.observations = new Observations(procedure, this.labels);
     this.blocks = new Array<Block | undefined>(procedure.labelCount);
@@ -89,11 +96,11 @@ class Lowering {
     else this.builder.goto(this.block(next));
   }
 
-  private node({ node }: Label): void {
+  private node({ id, node }: Label): void {
     const { builder, operands } = this;
     switch (node.kind) {
       case 'operate':
-        return this.operate(node);
+        return this.operate(node, node.outOfLine || this.inlines?.[id] === 0);
       case 'move':
         operands.write(node.to, this.operand(node, node.from, 0, node.to.representation), node.to.representation);
         return this.proceed(node.next);
@@ -147,7 +154,7 @@ class Lowering {
     return { declaration, parameters: operation.parameters, result: operation.result };
   }
 
-  private operate(node: Operate): void {
+  private operate(node: Operate, staysCall: boolean): void {
     const { builder, context: { specializer } } = this;
     const target = this.target(node.callee);
     if (node.operands.length !== target.parameters.length) {
@@ -158,7 +165,7 @@ class Lowering {
     const site = this.context.statics.site(node.site ?? (allocates ? node.near : null));
     if (target.declaration.generator) return this.generate(node, target, args, site);
 
-    const callee = node.outOfLine ? outOfLine(target.declaration) : specializer.callee(node, target.declaration);
+    const callee = staysCall ? outOfLine(target.declaration) : specializer.callee(node, target.declaration);
     const observed = this.observe(node, target, builder);
     const result = builder.call(callee, args.concat(observed), site, node.caught !== null)[0];
     this.testForEscape(node);

@@ -5,6 +5,9 @@
  * ("Efficiently Computing Static Single Assignment Form"), but a phi is made only when a use asks
  * for it. That prunes the form with no liveness, whose cost is quadratic when many variables seem
  * to be live from the entry, as the state of a generator does before its gate is threaded.
+ *
+ * The frontiers are quadratic in their turn where a fast and a slow path run side by side, and cross at each statement.
+ * So where the uses are known, the two searches take turns with a growing budget, and the first to finish serves.
  */
 import { newInstruction } from '../builder.ts';
 import type { Block, Instruction, LowFunction, Type } from '../ir.ts';
@@ -16,10 +19,19 @@ export interface Definition {
   readonly value: Instruction;
 }
 
+interface Place {
+  readonly block: Block;
+  readonly atEnd: boolean;
+}
+
+/** In blocks. */
+const FIRST_BUDGET = 64;
+
 export class ReachingDefinitions {
   private readonly dominators: Dominators;
   private frontiers: (Block[] | undefined)[] | null = null;
   private definitions: readonly Definition[] = [];
+  private uses: readonly Place[] | null = null;
   private type: Type = 'none';
   /** Tables by block id. An entry counts only if its stamp is that of the present variable. */
   private stamp = 0;
@@ -41,8 +53,9 @@ export class ReachingDefinitions {
     this.phis = this.values.slice();
   }
 
-  /** Turns to another variable. Of two definitions in one block, the later counts. */
-  select(type: Type, definitions: readonly Definition[]): void {
+  /** Turns to another variable. Of two definitions in one block, the later counts. Only `uses` may ask for it. */
+  select(type: Type, definitions: readonly Definition[], uses: readonly Place[] | null = null): void {
+    this.uses = uses;
     this.type = type;
     this.definitions = definitions;
     this.boundaries = [];
@@ -63,6 +76,28 @@ export class ReachingDefinitions {
   }
 
   private place(): void {
+    const { uses } = this;
+    for (let budget = uses ? FIRST_BUDGET + this.definitions.length : Infinity; ; budget *= 4) {
+      if (this.placeJoins(budget, null)) return;
+      const live = this.findLive(uses ?? [], budget);
+      if (live && this.placeJoins(Infinity, live)) return;
+    }
+  }
+
+  /** The blocks at whose starts the variable is live, unless there are too many. Those that define it are stamped. */
+  private findLive(uses: readonly Place[], budget: number): Set<Block> | null {
+    const passes = ({ id }: Block): boolean => this.defines[id] !== this.stamp;
+    const live = new Set(uses.filter(({ block, atEnd }) => !atEnd || passes(block)).map(({ block }) => block));
+    // The loop also visits the blocks that it adds.
+    for (const { predecessors } of live) {
+      if (live.size > budget) return null;
+      for (const source of predecessors) if (passes(source)) live.add(source);
+    }
+    return live;
+  }
+
+  /** False if it has to mark more blocks than the budget allows. */
+  private placeJoins(budget: number, live: ReadonlySet<Block> | null): boolean {
     const frontiers = (this.frontiers ??= this.dominators.frontiers());
     const stamp = ++this.stamp;
     const marked: Block[] = [];
@@ -72,14 +107,16 @@ export class ReachingDefinitions {
       this.values[block.id] = value;
     }
     for (let index = 0; index < marked.length; index++) {
+      if (marked.length > budget) return false;
       for (const join of frontiers[marked[index].id] ?? []) {
-        if (this.joins[join.id] === stamp) continue;
+        if (this.joins[join.id] === stamp || live?.has(join) === false) continue;
         this.joins[join.id] = stamp;
         this.phis[join.id] = null;
         if (this.defines[join.id] !== stamp) marked.push(join);
       }
     }
     this.divideTree(marked);
+    return true;
   }
 
   private divideTree(marked: readonly Block[]): void {
@@ -133,11 +170,9 @@ export class ReachingDefinitions {
   }
 }
 
-interface Use {
+interface Use extends Place {
   readonly args: Instruction[];
   readonly index: number;
-  readonly block: Block;
-  readonly atEnd: boolean;
 }
 
 /**
@@ -164,7 +199,8 @@ export function repairUses(
   }
   const reaching = new ReachingDefinitions(owner, missing);
   for (const [value, definitions] of further) {
-    reaching.select(value.type, [{ block: value.block, value }, ...definitions].filter(({ block }) => block.id >= 0));
+    const reachable = [{ block: value.block, value }, ...definitions].filter(({ block }) => block.id >= 0);
+    reaching.select(value.type, reachable, uses[value.id]);
     for (const { args, index, block, atEnd } of uses[value.id] ?? []) {
       args[index] = atEnd ? reaching.atEnd(block) : reaching.atStart(block);
     }
