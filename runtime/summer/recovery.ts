@@ -233,7 +233,7 @@ function tidy(): void {
  * it. If there is none, it enters the change among those seen.
  */
 function mergeIntoLater(change: Change, inner: i64, seen: Values): boolean {
-  const hash = hashInteger(hashInteger(hashInteger(inner) + change.serial) + hashValue(change.key));
+  const hash = hashInteger(hashInteger(hashInteger(inner) + change.serial) + hashValue(change.key, 0));
   for (let slot = hash & (seen.length - 1); ; slot = (slot + 1) & (seen.length - 1)) {
     const later = seen[slot];
     if (!(later instanceof Change)) {

@@ -4,6 +4,9 @@
  * Entries stand in `cells` in the order of their insertion, each a key and, in a table, then a value. An entry is
  * named by the index of its key's cell, which holds until the next insertion. `slots` finds entries by linear
  * probing, and is at most half full. A slot is zero, or a hash above one more than an entry.
+ *
+ * The plain hash spreads consecutive integers better than chance would, but keys can be chosen against it. So a
+ * dictionary that meets a long run of full slots takes a random seed. No order depends on the hash.
  */
 import { INTEGER_TAG, PAIR_BYTES } from '../../src/low/layout.ts';
 import { runOutOfMemory } from '../heap/exhaustion.ts';
@@ -12,7 +15,7 @@ import type { i64, Results, Value } from '../machine.ts';
 import { initializeElement, initializePairs, Values, Words } from './arrays.ts';
 import { sameString } from './comparison.ts';
 import {
-  goesByIdentity, hashIdentity, hashInteger, hashShortString, hashString, hashValue, sameValue,
+  goesByIdentity, hashIdentity, hashInteger, hashShortString, hashString, hashValue, newSeed, sameValue,
 } from './identity.ts';
 import { loadBytes } from './memory.ts';
 
@@ -41,6 +44,8 @@ export class Dictionary {
     public first: i64,
     /** The ordinal, less the index, of each cell after those in `ordinals`. */
     public dropped: i64,
+    /** Zero until keys have collided. */
+    public seed: i64,
     /** The cells in an entry: 1 or 2. */
     readonly width: i64,
   ) {}
@@ -54,6 +59,9 @@ const MOST_CAPACITY = 0x40000000;
 const LEAST_SPARSE_CAPACITY = 32;
 const MOST_SPARSE_CAPACITY = 16384;
 
+/** Among slots that are half full, chance gives a run of this length less than once in ten billion times. */
+const LONG_RUN = 128;
+
 const NO_SLOTS = new Words(1);
 const NO_CELLS = new Cells(0);
 const NO_ORDINALS = new Words(0);
@@ -65,7 +73,7 @@ let lastRead = -1;
 
 /** @inline */
 export function newDictionary(width: i64): Dictionary {
-  return new Dictionary(NO_SLOTS, NO_CELLS, NO_ORDINALS, HASH_BITS, 0, 0, 0, 0, width);
+  return new Dictionary(NO_SLOTS, NO_CELLS, NO_ORDINALS, HASH_BITS, 0, 0, 0, 0, 0, width);
 }
 
 /**
@@ -110,7 +118,7 @@ function nextPosition(slots: Words, position: i64): i64 {
 }
 
 function findInteger(dictionary: Dictionary, key: i64): i64 {
-  const hash = hashInteger(key);
+  const hash = hashInteger(key ^ dictionary.seed);
   const slots = dictionary.slots;
   for (let position = hash >>> dictionary.shift; ; position = nextPosition(slots, position)) {
     const slot = slots[position];
@@ -125,7 +133,7 @@ function findInteger(dictionary: Dictionary, key: i64): i64 {
 /** Most keys are words of a text or names, which fit a register. */
 function findShortString(dictionary: Dictionary, key: string): i64 {
   const word = loadBytes(addressOf(key), key.length);
-  const hash = hashShortString(word, key.length);
+  const hash = hashShortString(word ^ dictionary.seed, key.length);
   const slots = dictionary.slots;
   for (let position = hash >>> dictionary.shift; ; position = nextPosition(slots, position)) {
     const slot = slots[position];
@@ -139,7 +147,7 @@ function findShortString(dictionary: Dictionary, key: string): i64 {
 
 /** @inline */
 function findString(dictionary: Dictionary, key: string): i64 {
-  const hash = hashString(key);
+  const hash = hashString(key, dictionary.seed);
   const slots = dictionary.slots;
   for (let position = hash >>> dictionary.shift; ; position = nextPosition(slots, position)) {
     const slot = slots[position];
@@ -168,7 +176,7 @@ function findObject(dictionary: Dictionary, key: Value): i64 {
 function findOther(dictionary: Dictionary, key: Value): i64 {
   if (typeof key === 'string') return findString(dictionary, key);
   if (goesByIdentity(key)) return findObject(dictionary, key);
-  const hash = hashValue(key);
+  const hash = hashValue(key, dictionary.seed);
   const slots = dictionary.slots;
   for (let position = hash >>> dictionary.shift; ; position = nextPosition(slots, position)) {
     const slot = slots[position];
@@ -191,16 +199,35 @@ export function addKey(dictionary: Dictionary, key: Value, miss: i64): i64 {
   const entry = dictionary.used;
   dictionary.used = entry + dictionary.width;
   dictionary.size++;
-  placeSlot(dictionary.slots, dictionary.shift, (~miss << HASH_BITS) | (entry + 1));
+  const passed = placeSlot(dictionary.slots, dictionary.shift, (~miss << HASH_BITS) | (entry + 1));
   dictionary.cells[entry] = key;
+  if (unlikely(passed > LONG_RUN)) takeSeed(dictionary);
   return entry;
 }
 
-/** @inline */
-function placeSlot(slots: Words, shift: i64, slot: i64): void {
-  let position = (slot >>> HASH_BITS) >>> shift;
+/**
+ * Gives the number of full slots that it has passed.
+ * @inline
+ */
+function placeSlot(slots: Words, shift: i64, slot: i64): i64 {
+  const home = (slot >>> HASH_BITS) >>> shift;
+  let position = home;
   while (slots[position] !== 0) position = nextPosition(slots, position);
   slots[position] = slot;
+  return (position - home) & (slots.length - 1);
+}
+
+/** @cold */
+function takeSeed(dictionary: Dictionary): void {
+  if (dictionary.seed !== 0) return;
+  dictionary.seed = newSeed();
+  const slots = dictionary.slots;
+  for (let position = 0; position < slots.length; position++) slots[position] = 0;
+  for (let entry = 0; entry < dictionary.used; entry += dictionary.width) {
+    if (dictionary.cells[entry] === undefined) continue;
+    const hash = hashValue(cellAt(dictionary, entry), dictionary.seed);
+    placeSlot(slots, dictionary.shift, (hash << HASH_BITS) | (entry + 1));
+  }
 }
 
 /** Deletes a key, and tells whether it was there. */
@@ -208,7 +235,7 @@ export function removeKey(dictionary: Dictionary, key: Value): boolean {
   const entry = findKey(dictionary, key);
   if (entry < 0) return false;
   const slots = dictionary.slots;
-  let position = hashValue(key) >>> dictionary.shift;
+  let position = hashValue(key, dictionary.seed) >>> dictionary.shift;
   while (entryIn(slots[position]) !== entry) position = nextPosition(slots, position);
   closeGap(slots, dictionary.shift, position);
   dictionary.cells[entry + dictionary.width - 1] = null;
@@ -311,7 +338,8 @@ export function copyDictionary(source: Dictionary): Dictionary {
   for (let position = 0; position < slots.length; position++) slots[position] = source.slots[position];
   const cells = new Cells(source.cells.length);
   initializePairs(elementsOf(cells), elementsOf(source.cells), source.used);
-  return new Dictionary(slots, cells, NO_ORDINALS, source.shift, source.size, source.used, 0, 0, source.width);
+  const seed = source.seed;
+  return new Dictionary(slots, cells, NO_ORDINALS, source.shift, source.size, source.used, 0, 0, seed, source.width);
 }
 
 // Iteration. A cursor starts at 0, and `cursorEnd` is taken once, before the first step: an entry inserted later

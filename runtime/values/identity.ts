@@ -5,8 +5,10 @@
  * is hashed by its first raw word: a class whose instances can be keys declares a `serial` before its other integers.
  */
 import { FIRST_OBJECT_TAG, INTEGER_TAG } from '../../src/low/layout.ts';
+import { stackTop } from '../heap/exhaustion.ts';
 import { firstRawWord } from '../heap/objects.ts';
 import { isInHeap } from '../heap/spaces.ts';
+import { clockNanoseconds } from '../io/system.ts';
 import {
   addressOf, below, floatBits, isInteger, isReal, load64, multiplyHigh, payloadOf, tagOf, wide,
 } from '../machine.ts';
@@ -41,6 +43,11 @@ function mix(word: i64): i64 {
   return multiplyHigh(word, GOLDEN) ^ (word * GOLDEN);
 }
 
+/** A seed that whoever chose the keys could not foresee. It is never zero. */
+export function newSeed(): i64 {
+  return mix(mix(clockNanoseconds()) ^ stackTop) | 1;
+}
+
 /** @inline */
 export function hashInteger(integer: i64): i64 {
   return (integer * GOLDEN) >>> 32;
@@ -55,34 +62,34 @@ export function hashShortString(word: i64, length: i64): i64 {
 }
 
 /** @inline */
-export function hashString(text: string): i64 {
+export function hashString(text: string, seed: i64): i64 {
   if (text.length === 0) return 0;
-  if (text.length <= 8) return hashShortString(loadBytes(addressOf(text), text.length), text.length);
-  let state = text.length;
+  if (text.length <= 8) return hashShortString(loadBytes(addressOf(text), text.length) ^ seed, text.length);
+  let state = text.length ^ seed;
   let at = 0;
   for (; at + 8 < text.length; at += 8) state = mix(state ^ load64(addressOf(text) + at));
   return mix(state + (loadBytes(addressOf(text) + at, text.length - at) ^ GOLDEN)) >>> 32;
 }
 
-export function hashValue(value: Value): i64 {
-  if (typeof value === 'string') return hashString(value);
-  if (isInteger(value)) return hashInteger(value);
+export function hashValue(value: Value, seed: i64): i64 {
+  if (typeof value === 'string') return hashString(value, seed);
+  if (isInteger(value)) return hashInteger(value ^ seed);
   if (value === null) return 0;
-  if (isReal(value)) return hashReal(value);
-  return hashObject(value);
+  if (isReal(value)) return hashReal(value, seed);
+  return hashObject(value, seed);
 }
 
 /** The two zeros are the same value, and differ in the top bit alone. */
-function hashReal(real: f64): i64 {
-  return mix(mix(floatBits(real) << 1)) >>> 32;
+function hashReal(real: f64, seed: i64): i64 {
+  return mix(mix((floatBits(real) << 1) ^ seed)) >>> 32;
 }
 
-function hashObject(target: object): i64 {
+function hashObject(target: object, seed: i64): i64 {
   if (target instanceof Cset) {
-    return mix(mix(mix(mix(target.bits0) ^ target.bits1) ^ target.bits2) ^ target.bits3) >>> 32;
+    return mix(mix(mix(mix(target.bits0 ^ seed) ^ target.bits1) ^ target.bits2) ^ target.bits3) >>> 32;
   }
   if (target instanceof LargeInteger) {
-    let state = target.sign;
+    let state = target.sign ^ seed;
     for (let index = 0; index < target.length; index++) state = mix(state ^ target[index]);
     return state >>> 32;
   }

@@ -69,7 +69,7 @@ function usable(memory: Memory | null): Memory {
 
 /** Only from the second time: to keep the steps of a text that never comes again costs more than to parse it. */
 function remember(memory: Memory, text: string, made: Value): void {
-  const hash = hashString(text);
+  const hash = hashString(text, 0);
   const sighting = SIGHTINGS + (hash & (SIGHTING_COUNT - 1)) * 8;
   const isNew = load64(sighting) !== hash;
   store64(sighting, hash);

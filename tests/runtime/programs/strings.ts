@@ -34,7 +34,7 @@ function comparisons(): void {
     check(compareStrings(left, right) === order, 'compareStrings');
     check((left === right) === (order === 0), 'sameString');
     check(sameValue(left, right) === (order === 0), 'sameValue');
-    check(order !== 0 || hashValue(left) === hashValue(right), 'equal strings hash alike');
+    check(order !== 0 || hashValue(left, 0) === hashValue(right, 0), 'equal strings hash alike');
   }
 }
 
