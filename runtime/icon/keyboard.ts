@@ -1,8 +1,8 @@
 /** The keyboard functions. If standard input is a terminal, it hands over single keys for the length of a call. */
-import { standardInput, standardOutput } from '../io/file.ts';
+import { standardInput } from '../io/file.ts';
 import { readByte } from '../io/input.ts';
 import { poll, WAIT_TO_READ } from '../io/libc.ts';
-import { flushFile } from '../io/output.ts';
+import { showOutput } from '../io/output.ts';
 import { load32, reserve, stackBytes, store32, store64, store8 } from '../machine.ts';
 import type { Address, i32, i64 } from '../machine.ts';
 import { copyBytes } from '../values/memory.ts';
@@ -26,7 +26,7 @@ const USUAL_SETTINGS = reserve(SETTINGS_BYTES);
 
 /** Tells whether there is a terminal to restore. `echo` is `ECHO` or 0. */
 function takeSingleKeys(echo: i64): boolean {
-  flushFile(standardOutput);
+  showOutput();
   if (getTerminalSettings(standardInput.descriptor, USUAL_SETTINGS) !== 0) return false;
   const settings = stackBytes(SETTINGS_BYTES);
   copyBytes(settings, USUAL_SETTINGS, SETTINGS_BYTES);

@@ -7,10 +7,10 @@ import { addressOf, load8, unlikely } from '../machine.ts';
 import type { i64 } from '../machine.ts';
 import { copyChunks } from '../values/memory.ts';
 import { stringFromC } from '../values/strings.ts';
-import { DIRECTORY, growBuffer, isReadable, standardOutput } from './file.ts';
+import { DIRECTORY, growBuffer, isReadable } from './file.ts';
 import type { File } from './file.ts';
 import { lastError, lseek, memchr, memmove, read, readdir, shouldRetry, WAIT_TO_READ } from './libc.ts';
-import { flushFile, NEWLINE, stopWriting } from './output.ts';
+import { flushFile, NEWLINE, showOutput, stopWriting } from './output.ts';
 
 export const FROM_START = 0;
 export const FROM_HERE = 1;
@@ -77,7 +77,7 @@ function readMore(file: File): boolean {
   if (!isReadable(file) || (file.mode & DIRECTORY) !== 0) return false;
   stopWriting(file);
   // Whoever is at the other end may be waiting for a prompt.
-  flushFile(standardOutput);
+  showOutput();
   const kept = file.readEnd - file.readAt;
   if (kept !== 0 && file.readAt !== file.buffer) memmove(file.buffer, file.readAt, kept);
   if (kept === file.capacity) growBuffer(file);

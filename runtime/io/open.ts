@@ -8,7 +8,7 @@ import { FROM_END, returnReadAhead } from './input.ts';
 import {
   close, closedir, dup, fclose, fileno, free, INTERRUPTED, lastError, lseek, open, opendir, pclose, popen, tmpfile,
 } from './libc.ts';
-import { flushFile, stopWriting } from './output.ts';
+import { flushFile, showOutput, stopWriting } from './output.ts';
 import { isCString, toC } from './system.ts';
 
 const OPEN_WRITE_ONLY = 1;
@@ -105,7 +105,7 @@ function closeHandle(file: File): i64 {
   if ((file.mode & DIRECTORY) !== 0) return closedir(file.handle);
   if ((file.mode & PIPE) !== 0) {
     // The command may write when its input ends, and that comes after what this program wrote before.
-    flushFile(standardOutput);
+    showOutput();
     return pclose(file.handle);
   }
   if (close(file.descriptor) === 0 || !isWritable(file) || lastError() === INTERRUPTED) return 0;
@@ -123,7 +123,7 @@ function unlistFile(file: File): void {
 
 /** Brings every file to the state that another process should find it in. */
 export function shareFiles(): void {
-  flushFile(standardOutput);
+  showOutput();
   for (let file = openFiles; file !== null; file = file.next) flushFile(file);
   returnReadAhead(standardInput);
 }

@@ -42,6 +42,16 @@ export function writeLine(file: File, text: string): boolean {
   return writeString(file, text) && writeByte(file, NEWLINE);
 }
 
+/** Standard output has lost something in a flush that the program did not ask for. */
+let owesFailure: boolean = false;
+
+/** Flushes standard output for the sake of another file. If that fails, so does the next write. */
+export function showOutput(): void {
+  if (flushFile(standardOutput)) return;
+  stopWriting(standardOutput);
+  owesFailure = true;
+}
+
 /** @cold */
 function writeSlowly(file: File, text: string): boolean {
   if (!isWritable(file)) {
@@ -49,8 +59,12 @@ function writeSlowly(file: File, text: string): boolean {
     return false;
   }
   if (file === standardError) {
-    flushFile(standardOutput);
+    showOutput();
     return writeAll(file, addressOf(text), text.length);
+  }
+  if (file === standardOutput && owesFailure) {
+    owesFailure = false;
+    return false;
   }
   if (file.writeAt === 0) startWriting(file);
   if (file.writeAt + text.length > file.buffer + file.capacity && !flushFile(file)) return false;
