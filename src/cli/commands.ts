@@ -12,6 +12,7 @@ import type { Source } from '../source/source.ts';
 import type { Check, Compilation, Job, Run } from './arguments.ts';
 import { executableName, readSource, save, saveExecutable, writing } from './destination.ts';
 import type { Icont } from './icont.ts';
+import { watchRoom } from './room.ts';
 import { readLine, STANDARD_ERROR, STANDARD_OUTPUT, write } from './streams.ts';
 import { Terminal } from './terminal.ts';
 import type { Linked } from './translation.ts';
@@ -23,6 +24,17 @@ export interface Compiled extends Executable {
 
 interface DiskRequest extends Request {
   readonly files: DiskFiles;
+}
+
+let watchesRoom = true;
+
+/** For a worker, which has all the room that there is. */
+export function stopWatchingRoom(): void {
+  watchesRoom = false;
+}
+
+function watchedFiles(): DiskFiles {
+  return diskFiles(watchesRoom ? watchRoom() : undefined);
 }
 
 /** `quickly` allows a lower level than the command's, for a program that can be compiled again. */
@@ -66,7 +78,8 @@ async function check(command: Check, buildFolder: string): Promise<boolean> {
 export function icont(command: Icont, buildFolder: string): Promise<Linked | null | undefined> {
   return reporting(false, async (stopwatch) => {
     const { obeyIcont } = await import('./translation.ts');
-    return obeyIcont(command, { files: diskFiles(), buildFolder, stopwatch });
+    const files = command.operands.includes('-') ? diskFiles() : watchedFiles();
+    return obeyIcont(command, { files, buildFolder, stopwatch });
   });
 }
 
@@ -76,7 +89,7 @@ function attempt<Result>(
   work: (request: DiskRequest, terminal: Terminal) => Result,
 ): Promise<Result | undefined> {
   return reporting(timePasses, async (stopwatch, terminal) => {
-    const files = diskFiles();
+    const files = watchedFiles();
     const sources = paths.map((path) => readSource(files, path));
     const frontEnd = await chooseLanguage(paths, options.language ?? scriptLanguage(sources)).load();
     const warn = (warning: Diagnostic) => {

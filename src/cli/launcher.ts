@@ -89,7 +89,7 @@ async function obey(command: Command): Promise<boolean> {
     case 'build':
     case 'emit':
     case 'check':
-      return withCompiler((commands) => commands.perform(command, buildFolder));
+      return (await withCompiler('perform', command, buildFolder)) ?? false;
   }
 }
 
@@ -108,7 +108,7 @@ async function run(command: Run): Promise<boolean> {
   if (!timePasses && (await starts(tiers.find()))) return true;
 
   const quickly = tiers.mayStartQuickly();
-  const compiled = await withCompiler((commands) => commands.compileToRun(command, quickly, buildFolder));
+  const compiled = await withCompiler('compileToRun', command, quickly, buildFolder);
   if (!compiled) return false;
   const { executable: content, level, inputs } = compiled;
   return (inputs && (await starts(tiers.store(content, level, inputs)))) || starter({ content, level });
@@ -116,7 +116,7 @@ async function run(command: Run): Promise<boolean> {
 
 async function icont(command: Icont): Promise<boolean> {
   if (command.announces) write(STANDARD_ERROR, `Icon Version 9.5, by thaw ${BUILD.version}\n`);
-  const linked = await withCompiler((commands) => commands.icont(command, buildFolder));
+  const linked = await withCompiler('icont', command, buildFolder);
   if (!linked || !command.programWords) return linked !== undefined;
   const { target, level } = command.options;
   const starter = starterFor(target, [linked.path ?? 'icon', ...command.programWords]);
@@ -158,8 +158,24 @@ function workingFolder(): string | null {
   }
 }
 
+type Commands = Omit<Bundle['commands'], 'stopWatchingRoom'>;
+type Answer<Name extends keyof Commands> = Awaited<ReturnType<Commands[Name]>>;
+
+/** Undefined if the program was too large, which has then been said. */
+async function withCompiler<Name extends keyof Commands>(
+  name: Name, ...args: Parameters<Commands[Name]>
+): Promise<Answer<Name> | undefined> {
+  try {
+    return await inThisThread((commands) => Reflect.apply(commands[name], undefined, args) as Promise<Answer<Name>>);
+  } catch (cause) {
+    const room = await import('./room.ts');
+    if (!room.isWantOfRoom(cause)) throw cause;
+    return (await import('./worker.ts')).inWorker<Answer<Name>>(name, args, cause, buildFolder);
+  }
+}
+
 /** The package's code cache suits only the Node that built it. Under another, the user's cache keeps one. */
-async function withCompiler<Result>(work: (commands: Bundle['commands']) => Promise<Result>): Promise<Result> {
+async function inThisThread<Result>(work: (commands: Commands) => Promise<Result>): Promise<Result> {
   const key = JSON.stringify([BUILD.fingerprint, process.version, process.arch, process.env.NODE_OPTIONS]);
   const codeCache = cache.find(key)?.content ?? readFileSync(join(buildFolder, CODE_CACHE_FILE));
   const bundle = loadBundle(buildFolder, load, codeCache);

@@ -96,7 +96,7 @@ function isPrivate(folder: string): boolean {
 }
 
 /** A pipe or a terminal cannot be read once to compare it and again to compile it. */
-function isStream(path: string): boolean {
+export function isStream(path: string): boolean {
   try {
     const status = statSync(path);
     return !status.isFile() && !status.isDirectory();

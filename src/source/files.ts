@@ -1,10 +1,13 @@
 /** Reads source files from the disk, and remembers what was looked for so that the cache can tell when it changes. */
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readdirSync, readSync, writeFileSync } from 'node:fs';
 import { isAbsolute, join, parse } from 'node:path';
 import { reject } from './diagnostic.ts';
 import { decodeSource } from './encoding.ts';
 import type { Files, Source } from './source.ts';
+
+const MOST_MEGABYTES = 64;
+const CHUNK_BYTES = 1 << 16;
 
 export interface DiskFiles extends Files {
   /** Each path looked for, as it was given, with its `fileHash`. A file that appears changes the program too. */
@@ -12,7 +15,7 @@ export interface DiskFiles extends Files {
 }
 
 /** Each path is read once, so a compilation sees one version of a file, and that is the version hashed. */
-export function diskFiles(): DiskFiles {
+export function diskFiles(onRead?: (source: Source) => void): DiskFiles {
   const consulted = new Map<string, string | null>();
   const sources = new Map<string, Source>();
   const listings = new Map<string, string[]>();
@@ -22,7 +25,10 @@ export function diskFiles(): DiskFiles {
       if (!consulted.has(path)) {
         const content = readContent(path);
         consulted.set(path, hash(content));
-        if (content) sources.set(path, { path, text: decodeSource(content) });
+        if (!content) return undefined;
+        const source = { path, text: decodeSource(content) };
+        sources.set(path, source);
+        onRead?.(source);
       }
       return sources.get(path);
     },
@@ -100,10 +106,29 @@ const ABSENT = ['ENOENT', 'ENOTDIR', 'EISDIR', 'ENAMETOOLONG', 'ERR_INVALID_ARG_
 
 function readContent(path: string): Buffer | undefined {
   try {
-    return readFileSync(path);
+    return readBounded(path);
   } catch (cause) {
     const { code = '', message } = cause as NodeJS.ErrnoException;
     if (ABSENT.includes(code)) return undefined;
     return reject(`cannot read ${path}: ${code === 'EACCES' ? 'permission denied' : message}`);
+  }
+}
+
+/** A device or a pipe has no size to ask for, and may have no end. */
+function readBounded(path: string): Buffer {
+  const descriptor = openSync(path, 'r');
+  try {
+    const chunks: Buffer[] = [];
+    const wanted = Math.min(fstatSync(descriptor).size, MOST_MEGABYTES << 20) || CHUNK_BYTES;
+    for (let total = 0; total <= MOST_MEGABYTES << 20; ) {
+      const chunk = Buffer.allocUnsafe(wanted);
+      const count = readSync(descriptor, chunk, 0, wanted, null);
+      if (count === 0) return Buffer.concat(chunks);
+      chunks.push(count < wanted ? Buffer.from(chunk.subarray(0, count)) : chunk);
+      total += count;
+    }
+    throw new Error(`it is larger than ${MOST_MEGABYTES} MB, the most that a source file may be`);
+  } finally {
+    closeSync(descriptor);
   }
 }

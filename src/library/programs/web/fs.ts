@@ -19,3 +19,9 @@ export function readdirSync(path: string): never {
 export function writeFileSync(path: string): never {
   throw new Error(`${path} cannot be written in a browser`);
 }
+
+function noDisk(): never {
+  throw new Error('a browser has no disk');
+}
+
+export { noDisk as closeSync, noDisk as fstatSync, noDisk as openSync, noDisk as readSync };
