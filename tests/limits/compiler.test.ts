@@ -1,0 +1,50 @@
+/** The compiler's own limits. */
+import { expect, it } from 'vitest';
+import { main, success, Workspace } from '../cli/workspace.ts';
+
+const SMALL_HEAP = 'NODE_OPTIONS=--max-old-space-size=48';
+
+function sums(count: number): string {
+  const lines = Array.from({ length: count }, (_, index) => `x := x + ${index}`);
+  return main(['x := *arguments', ...lines, 'write(x)'].join('\n'));
+}
+
+it.each(['thaw build', 'thaw run -O2', 'thaw icont'])('%s names a file that fills its heap', async (command) => {
+  const here = new Workspace({ 'small.icn': '$include "large.icn"\n', 'large.icn': sums(100_000) });
+  const errors = expect.stringMatching(/^large.icn:1: error: the program is too large to compile in \d+ MB of memory\n/);
+  expect(await here.shell(`${SMALL_HEAP} ${command} small.icn`)).toEqual({ output: '', errors, status: 1 });
+});
+
+it('compiles and caches a program that might have filled the heap, and reports its errors once', async () => {
+  const comments = '# a line that costs nothing\n'.repeat(2000);
+  const here = new Workspace({ 'good.icn': comments + sums(3), 'bad.icn': comments + main('1 +') });
+  expect(await here.shell(`export ${SMALL_HEAP}; thaw good.icn && thaw good.icn a`)).toEqual(success('3\n4\n'));
+  const { errors, status } = await here.shell(`${SMALL_HEAP} thaw bad.icn`);
+  expect([errors.match(/^bad.icn:\d+/gm), status]).toEqual([['bad.icn:2003'], 1]);
+});
+
+it('refuses a source that has no end', async () => {
+  const errors = expect.stringContaining('cannot read /dev/zero: it is larger than 64 MB');
+  expect(await new Workspace().shell('thaw --lang icon /dev/zero')).toEqual({ output: '', errors, status: 1 });
+});
+
+it.each([
+  ['a.icn', { 'a.icn': '\n$include "b.icn"\n', 'b.icn': '$include "a.icn"\n' }, /^b.icn:1:.*circular/],
+  ['a.sc', { 'a.sc': '\n#include "a.sc"\n' }, /^a.sc:2:.*includes itself/],
+])('reports the cycle of includes in %s', async (name, files, message) => {
+  const errors = expect.stringMatching(message);
+  expect(await new Workspace(files).shell(`thaw ${name}`)).toEqual({ output: '', errors, status: 1 });
+});
+
+it('includes a file of SNOBOL4 once, so that a cycle ends', async () => {
+  const here = new Workspace({ 'a.sno': "-INCLUDE 'b.sno'\nEND\n", 'b.sno': "-INCLUDE 'b.sno'\n OUTPUT = 'b'\n" });
+  expect(await here.shell('thaw a.sno')).toEqual(success('b\n'));
+});
+
+it('optimizes a huge procedure, with fast paths only in its loops', async () => {
+  const here = new Workspace({ 'huge.icn': sums(6000).replace('write(x)', 'every x +:= 1 to 10\nwrite(x)') });
+  const { output } = await here.shell('thaw -O2 huge.icn; thaw --emit cmm huge.icn | grep -c addOverflows');
+  const [sum, tests] = output.split('\n').map(Number);
+  expect(sum).toBe((5999 * 6000) / 2 + 55);
+  expect(tests).toBeLessThan(10);
+});

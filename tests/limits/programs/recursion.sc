@@ -1,0 +1,5 @@
+procedure down(n) {
+  return down(n + 1) + 1
+}
+OUTPUT = 'before'
+down(1)
