@@ -78,7 +78,8 @@ async function check(command: Check, buildFolder: string): Promise<boolean> {
 export function icont(command: Icont, buildFolder: string): Promise<Linked | null | undefined> {
   return reporting(false, async (stopwatch) => {
     const { obeyIcont } = await import('./translation.ts');
-    const files = command.operands.includes('-') ? diskFiles() : watchedFiles();
+    const canStartAgain = command.stop === 'linked' && !command.operands.includes('-');
+    const files = canStartAgain ? watchedFiles() : diskFiles();
     return obeyIcont(command, { files, buildFolder, stopwatch });
   });
 }

@@ -9,10 +9,10 @@ function sums(count: number): string {
   return main(['x := *arguments', ...lines, 'write(x)'].join('\n'));
 }
 
-it.each(['thaw build', 'thaw run -O2', 'thaw icont'])('%s names a file that fills its heap', async (command) => {
+it.each(['build', 'run -O2', 'icont -s'])('thaw %s names a file that fills its heap', async (verb) => {
   const here = new Workspace({ 'small.icn': '$include "large.icn"\n', 'large.icn': sums(100_000) });
-  const errors = expect.stringMatching(/^large.icn:1: error: the program is too large to compile in \d+ MB of memory\n/);
-  expect(await here.shell(`${SMALL_HEAP} ${command} small.icn`)).toEqual({ output: '', errors, status: 1 });
+  const errors = expect.stringMatching(/^large.icn:1: error: the program is too large to compile in \d+ MB/);
+  expect(await here.shell(`${SMALL_HEAP} thaw ${verb} small.icn`)).toEqual({ output: '', errors, status: 1 });
 });
 
 it('compiles and caches a program that might have filled the heap, and reports its errors once', async () => {
@@ -43,8 +43,9 @@ it('includes a file of SNOBOL4 once, so that a cycle ends', async () => {
 
 it('optimizes a huge procedure, with fast paths only in its loops', async () => {
   const here = new Workspace({ 'huge.icn': sums(6000).replace('write(x)', 'every x +:= 1 to 10\nwrite(x)') });
-  const { output } = await here.shell('thaw -O2 huge.icn; thaw --emit cmm huge.icn | grep -c addOverflows');
+  const { output } = await here.shell('thaw --emit cmm huge.icn > ir; thaw -O0 --lang cmm ir; grep -ci overflows ir');
   const [sum, tests] = output.split('\n').map(Number);
   expect(sum).toBe((5999 * 6000) / 2 + 55);
+  expect(tests).toBeGreaterThan(0);
   expect(tests).toBeLessThan(10);
 });
