@@ -1,4 +1,4 @@
-/** Running out of stack or of memory: in each language and on each target, the output and then a message with a line. */
+/** Running out of stack or of memory: in each language and on each target, the output, then a message with a line. */
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';

@@ -31,7 +31,8 @@ export function translate(program: Program, runtime: Library): LowModule {
   }
   const sites = placeCalls(functions);
   const marked = markForInlining(functions).map((fn) => ({ ...fn, disposable: fn.inline }));
-  return { functions: [...marked, translation.entry()], data: [...translation.storage.data, ...sites], hasLineSites: true };
+  const data = [...translation.storage.data, ...sites];
+  return { functions: [...marked, translation.entry()], data, hasLineSites: true };
 }
 
 function declarationOf(name: string, parameters: readonly ValueType[], type?: Scalar): Declaration {
