@@ -9,18 +9,24 @@ import type { Source } from '../source/source.ts';
 
 /** Twice the heap that the densest programs take at -O2. */
 const HEAP_PER_SOURCE_BYTE = 16_000;
+/** About what plain programs take. It decides where there is no room even for a worker. */
+const USUAL_HEAP_PER_SOURCE_BYTE = 2000;
 /** Less than this fits wherever Node itself does. */
 const HARMLESS_BYTES = 2000;
 /** What a worker takes outside its old generation. */
-const OTHER_BYTES = 200 * 2 ** 20;
+const OTHER_BYTES = 256 * 2 ** 20;
 const LEAST_HEAP_BYTES = 32 * 2 ** 20;
 
+interface Room {
+  readonly heapBytes: number;
+  readonly fitsWorker: boolean;
+}
+
 /** What a compilation throws to ask for a worker. It goes by its name, since each bundle has its own classes. */
-export interface WantOfRoom {
+export interface WantOfRoom extends Room {
   readonly name: 'WantOfRoom';
   /** The largest file so far. */
   readonly path: string;
-  readonly heapBytes: number;
 }
 
 export function isWantOfRoom(cause: unknown): cause is WantOfRoom {
@@ -31,23 +37,26 @@ export function isWantOfRoom(cause: unknown): cause is WantOfRoom {
 export function watchRoom(): (source: Source) => void {
   const sources: Source[] = [];
   let bytes = 0;
-  let heapBytes: number | undefined;
+  let room: Room | undefined;
   return (source) => {
     sources.push(source);
     bytes += source.text.length;
-    if (bytes < HARMLESS_BYTES || bytes * HEAP_PER_SOURCE_BYTE < (heapBytes ??= roomForHeap())) return;
+    if (bytes < HARMLESS_BYTES) return;
+    room ??= findRoom();
+    if (bytes * (room.fitsWorker ? HEAP_PER_SOURCE_BYTE : USUAL_HEAP_PER_SOURCE_BYTE) < room.heapBytes) return;
     if (sources.some(({ path }) => isStream(path))) return;
     const { path } = sources.reduce((largest, each) => (each.text.length > largest.text.length ? each : largest));
-    const want: WantOfRoom = { name: 'WantOfRoom', path, heapBytes };
+    const want: WantOfRoom = { name: 'WantOfRoom', path, ...room };
     throw Object.assign(new Error('the compiler needs a worker'), want);
   };
 }
 
-function roomForHeap(): number {
+function findRoom(): Room {
   const caps = [roomUnder('address space', 'VmSize'), roomUnder('data size', 'VmData')];
   const cap = Math.min(...caps, process.constrainedMemory() || Infinity);
-  const granted = Math.max(((cap - OTHER_BYTES) * 3) / 4, LEAST_HEAP_BYTES);
-  return Math.min(granted, getHeapStatistics().heap_size_limit);
+  const fitsWorker = cap > OTHER_BYTES + LEAST_HEAP_BYTES;
+  const granted = ((fitsWorker ? cap - OTHER_BYTES : cap) * 3) / 4;
+  return { heapBytes: Math.min(granted, getHeapStatistics().heap_size_limit), fitsWorker };
 }
 
 /** What remains under one of the caps of `ulimit`. Only Linux tells. */

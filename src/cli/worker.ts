@@ -14,25 +14,29 @@ const SCRIPT = `
   commands[name](...args).then((result) => parentPort.postMessage(result));`;
 
 /** Undefined if the memory ran out, which it has then said. */
-export function inWorker<Result>(
-  name: string, args: readonly unknown[], { path, heapBytes }: WantOfRoom, buildFolder: string,
+export async function inWorker<Result>(
+  name: string, args: readonly unknown[], want: WantOfRoom, buildFolder: string,
 ): Promise<Result | undefined> {
-  const megabytes = Math.floor(heapBytes / MEGABYTE);
+  if (!want.fitsWorker) return refuse(want);
   const worker = new Worker(SCRIPT, {
     eval: true,
     workerData: { bundle: join(buildFolder, COMPILER_FILE), name, args },
-    resourceLimits: { maxOldGenerationSizeMb: megabytes, codeRangeSizeMb: 32 },
+    resourceLimits: { maxOldGenerationSizeMb: want.heapBytes / MEGABYTE, codeRangeSizeMb: 32 },
     // Joining its streams to ours would make a shared pipe non-blocking. The compiler writes by descriptors.
     stdout: true,
     stderr: true,
   });
   return new Promise((resolve, reject) => {
     worker.on('message', resolve).on('error', (cause: NodeJS.ErrnoException) => {
-      if (cause.code !== 'ERR_WORKER_OUT_OF_MEMORY') return reject(cause);
-      const advice = 'Compile it at -O0, or allow more by ulimit or NODE_OPTIONS=--max-old-space-size=MEGABYTES.';
-      const message = `the program is too large to compile in ${megabytes} MB of memory`;
-      write(STANDARD_ERROR, `${path}:1: error: ${message}\n  ${advice}\n`);
-      resolve(undefined);
+      if (cause.code === 'ERR_WORKER_OUT_OF_MEMORY') resolve(refuse(want));
+      else reject(cause);
     });
   });
+}
+
+function refuse({ path, heapBytes }: WantOfRoom): undefined {
+  const message = `the program is too large to compile in ${Math.floor(heapBytes / MEGABYTE)} MB of memory`;
+  const advice = 'Compile it at -O0, or allow more by ulimit or NODE_OPTIONS=--max-old-space-size=MEGABYTES.';
+  write(STANDARD_ERROR, `${path}:1: error: ${message}\n  ${advice}\n`);
+  return undefined;
 }
