@@ -62,7 +62,8 @@ describe.each(BUILT_TARGETS)('on %s', (target) => {
   const obstacle = obstacleTo(target);
   // The heap is the same code everywhere, and is slow to fill under an emulator. Each machine checks its own stack.
   const isFirst = target === BUILT_TARGETS[0];
-  const cases = CASES.filter(([name]) => isFirst || /^(recursion|frame|foreign|left|strings\.icn)/.test(name));
+  const everywhere = /^(recursion\.(icn|y|cmm)|frame|foreign|left|lists)/;
+  const cases = CASES.filter(([name]) => isFirst || everywhere.test(name));
 
   it.for(cases)('%s', async ([name, message], { skip }) => {
     if (obstacle) skip(obstacle);
