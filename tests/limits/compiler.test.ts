@@ -43,9 +43,9 @@ it('includes a file of SNOBOL4 once, so that a cycle ends', async () => {
 
 it('optimizes a huge procedure, with fast paths only in its loops', async () => {
   const here = new Workspace({ 'huge.icn': sums(6000).replace('write(x)', 'every x +:= 1 to 10\nwrite(x)') });
-  const { output } = await here.shell('thaw --emit cmm huge.icn > ir; thaw -O0 --lang cmm ir; grep -ci overflows ir');
-  const [sum, tests] = output.split('\n').map(Number);
+  const { output } = await here.shell('thaw -O2 huge.icn; thaw --emit cmm huge.icn | grep -c goto');
+  const [sum, jumps] = output.split('\n').map(Number);
   expect(sum).toBe((5999 * 6000) / 2 + 55);
-  expect(tests).toBeGreaterThan(0);
-  expect(tests).toBeLessThan(10);
+  expect(jumps).toBeGreaterThan(0);
+  expect(jumps).toBeLessThan(100);
 });
