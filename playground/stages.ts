@@ -91,6 +91,12 @@ export class Stages {
       return box;
     });
     this.arrange();
+    byId('stages', 'div').append(...this.panes.map(({ section }) => section));
+    // An editor that is out of sight does not know the height of its lines, so it finds its place when it appears.
+    for (const pane of this.panes) {
+      const reveal = () => requestAnimationFrame(() => pane.mark(this.line, !pane.view.hasFocus));
+      new IntersectionObserver(([{ isIntersecting }]) => isIntersecting && reveal()).observe(pane.section);
+    }
   }
 
   private get open(): Pane[] {
@@ -98,7 +104,7 @@ export class Stages {
   }
 
   private arrange(): void {
-    byId('stages', 'div').replaceChildren(...this.open.map(({ section }) => section));
+    this.panes.forEach(({ section }, index) => (section.hidden = !this.boxes[index].checked));
     remember('stages', this.open.map(({ choice }) => choice.title).join());
   }
 

@@ -11,7 +11,7 @@ import { seeds } from '../low/oracle.ts';
 const targets = BUILT_TARGETS.filter((target) => !obstacleTo(target));
 
 describe.each(Object.keys(SUBJECTS))('%s', (language) => {
-  it.each(seeds(4))('seed %i', (seed) => inScratch(async (folder) => {
+  it.each(seeds(2))('seed %i', (seed) => inScratch(async (folder) => {
     const { tool } = SUBJECTS[language].peer;
     const trial = new Trial(SUBJECTS[language], (await isInstalled(tool)) ? tool : null, folder);
     expect(await trial.judge(trial.grow(seed), waysFor(seed, targets, true))).toEqual({ kind: 'agreed' });

@@ -52,7 +52,7 @@ describe.runIf(process.env.CI === 'true' || (CHROMIUM && isWhole))('the page (ne
   /** The page may raise no error, and may ask no other server for anything. */
   async function visit(hash = '', options: BrowserContextOptions = {}): Promise<Page> {
     const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
-    context.setDefaultTimeout(60_000);
+    context.setDefaultTimeout(40_000);
     const faults: string[] = [];
     context.on('weberror', (fault) => faults.push(String(fault.error())));
     context.on('request', (request) => request.url().startsWith(server.address) || faults.push(request.url()));
@@ -137,9 +137,12 @@ describe.runIf(process.env.CI === 'true' || (CHROMIUM && isWhole))('the page (ne
     const titles = ['Goal IR', 'Types', 'C--', 'x86-64', 'AArch64', 'RISC-V', 'WebAssembly'];
     for (const name of titles) await page.getByRole('checkbox', { name }).check();
     await page.locator('#editor .cm-line', { hasText: 'rising[row + column] &' }).click();
-    for (const name of titles) await page.getByRole('region', { name }).locator('.linked').first().waitFor();
+    for (const name of titles) {
+      await page.getByRole('region', { name }).scrollIntoViewIfNeeded();
+      await page.getByRole('region', { name }).locator('.linked').first().waitFor();
+    }
     for (const name of ['Types', 'RISC-V', 'WebAssembly']) await page.getByRole('checkbox', { name }).uncheck();
-    await page.locator('#editor .cm-line', { hasText: 'rising[row + column] &' }).click({ position: { x: 9, y: 9 } });
+    await page.getByRole('region', { name: 'AArch64' }).locator('.linked').first().waitFor();
     await photograph(page, 'playground');
 
     await page.getByRole('textbox', { name: 'Goal IR listing' }).focus();
