@@ -1,4 +1,5 @@
 /** The compiler's own limits. */
+import { statSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { main, success, Workspace } from '../cli/workspace.ts';
 
@@ -48,4 +49,13 @@ it('optimizes a huge procedure, with fast paths only in its loops', async () => 
   expect(sum).toBe((5999 * 6000) / 2 + 55);
   expect(jumps).toBeGreaterThan(0);
   expect(jumps).toBeLessThan(100);
+});
+
+it('keeps the stack maps small when thousands of variables are live', async () => {
+  const numbers = Array.from({ length: 1500 }, (_, index) => index);
+  const lines = [...numbers.map((n) => `v${n} := [${n}]`), 'x := 0', ...numbers.map((n) => `x +:= pop(v${n})`)];
+  const here = new Workspace({ 'many.icn': main([...lines, 'write(x)'].join('\n')) });
+  const outcome = await here.shell('thaw build -O0 many.icn && THAW_GC_STRESS=7 ./many');
+  expect(outcome).toEqual(success(`${(1499 * 1500) / 2}\n`));
+  expect(statSync(here.path('many')).size).toBeLessThan(3_000_000);
 });

@@ -14,6 +14,8 @@ import type { Virtual } from './virtual.ts';
 
 /** In traces. */
 const LONG_LIFE = 64;
+/** In statements. A single trace may be as long as the whole function. */
+const LONG_SPAN = 2000;
 const MOST_LONG_LIVES = 48;
 
 export class Lives {
@@ -56,11 +58,14 @@ export class Lives {
         writtenAt[traceAt[~entry]] = ~entry;
       }
     }
-    if (work.length === 0) return;
+    const first = accesses[accesses.length - 1];
+    const start = first < 0 ? ~first : first;
+    const resides = virtual.isRoot && virtual.last - start > LONG_SPAN && ++this.longLives > MOST_LONG_LIVES;
+    if (work.length === 0 && !resides) return;
     virtual.shared = true;
     if (virtual.tag) virtual.tag.shared = true;
-    const first = accesses[accesses.length - 1];
-    const floor = this.floors[traceAt[first < 0 ? ~first : first]];
+    if (resides) return this.settle(virtual);
+    const floor = this.floors[traceAt[start]];
     let { last } = virtual;
     const live: number[] = [];
     const cleared: number[] = [];
