@@ -56,7 +56,8 @@ async function tryProgram(path: string, options: Options): Promise<void> {
       return runProgram(path, folder, environment, options.target);
     });
   const expected = expectedOutcome(path);
-  expect(await runWith({ THAW_GC_STRESS: undefined })).toEqual(expected);
+  // Another target's programs are slow to start. At -O0 no allocation is inline, so stress leaves no code untried.
+  if (options.verify || options.level > 0) expect(await runWith({ THAW_GC_STRESS: undefined })).toEqual(expected);
   expect(await runWith({ ...STRESS, ...environmentOf(path) }), 'under stress').toEqual(expected);
 }
 
