@@ -1,7 +1,7 @@
 /** `--profile` on programs whose work is lopsided. Only shares and ranks are checked, never a time. */
 import { describe, expect, test } from 'vitest';
 import { BUILT_TARGETS } from '../../generators/omitted.ts';
-import { obstacleTo } from '../../scripts/harness/targets.ts';
+import { obstacleTo, starter } from '../../scripts/harness/targets.ts';
 import { main, Workspace } from './workspace.ts';
 
 interface Row {
@@ -35,7 +35,7 @@ procedure light()
 end
 procedure heavy()
   x := 1
-  every 1 to 4000000 do
+  every 1 to 12000000 do
     x := (((x * 7 + 1) % (x + 1009) * 5) % (x + 13) * 11) % (x + 7) % 1000003
   return x
 end
@@ -45,13 +45,13 @@ end
 outer outer = light() + heavy() :(RETURN)
 light light = LT(light, 1000) light + 1 :S(light)F(RETURN)
 heavy X = REMDR(REMDR(REMDR(X * 7 + 1, X + 1009) * 5, X + 13) * 11, X + 7)
-  heavy = LT(heavy, 4000000) heavy + 1 :S(heavy)F(RETURN)
+  heavy = LT(heavy, 12000000) heavy + 1 :S(heavy)F(RETURN)
 END
 `,
   'a.sc': `procedure outer() { return light() + heavy() }
 procedure light() { return 0 }
 procedure heavy() i {
-  for (i = 0, i = i + 1, i < 4000000)
+  for (i = 0, i = i + 1, i < 12000000)
     x = (((x * 7 + 1) % (x + 1009) * 5) % (x + 13) * 11) % (x + 7)
 }
 OUTPUT = outer()
@@ -70,7 +70,7 @@ end syspot = n
   'a.sm': `proc light() return(0);
 proc heavy()
 ( var x := 1, i;
-  for i in interval(1, 4000000, 1) do
+  for i in interval(1, 12000000, 1) do
     x := (((x * 7 + i) % (x + 3) * 5 + i) % (x + 13) * 11 + i) % (i + 7)
   od;
   return(x)
@@ -84,7 +84,7 @@ integer light()
 end
 integer heavy()
   integer i, x
-  for (i = 0; i < 4000000; i = i + 1)
+  for (i = 0; i < 12000000; i = i + 1)
     x = (((x * 7 + 1) % (x + 1009) * 5) % (x + 13) * 11) % (x + 7)
   return (x)
 end
@@ -103,7 +103,7 @@ heavy() {
 again:
   x = (((x * 7 + 1) % (x + 1009) * 5) % (x + 13) * 11) % (x + 7);
   i = i + 1;
-  if i < 4000000 { goto again; }
+  if i < 12000000 { goto again; }
   return (x);
 }
 outer() { bits64 x; x = light(); x = heavy(); return (x); }
@@ -129,13 +129,15 @@ test.each(Object.keys(PROGRAMS))('the hot procedure and line of %s are blamed', 
 test('so they are at -O0', () => expectBlame('a.icn', '-O0'));
 
 describe.each(BUILT_TARGETS)('on %s', (target) => {
+  // Each target needs enough samples, and an emulated one is far slower.
+  const rounds = starter(target).length > 1 ? 200 : 5000;
   test('one slow operation outweighs many quick ones', async ({ skip }) => {
     const obstacle = obstacleTo(target);
     if (obstacle) skip(obstacle);
     const { lines } = await profile('a.icn', main(`every i := 1 to 100000 do
       j := i % 7
     s := repl("a", 1000000)
-    every 1 to 150 do
+    every 1 to ${rounds} do
       t := map(s, "ab", "ba")
     write(j, *t)`), `--target ${target}`);
     expect(lines[0].label).toBe('a.icn:6  t := map(s, "ab", "ba")');
