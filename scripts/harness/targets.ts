@@ -2,16 +2,11 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-
-const LINUX_NAMES: Readonly<Record<string, { readonly node: string; readonly gnu: string } | undefined>> = {
-  'x86-64': { node: 'x64', gnu: 'x86_64' },
-  aarch64: { node: 'arm64', gnu: 'aarch64' },
-  riscv64: { node: 'riscv64', gnu: 'riscv64' },
-};
+import { MACHINES } from '../../src/cli/machine.ts';
 
 /** The machine's name to the GNU tools, if this one is another. */
 function emulated(target: string): string | undefined {
-  const names = LINUX_NAMES[target];
+  const names = MACHINES[target];
   return names && names.node !== process.arch ? names.gnu : undefined;
 }
 

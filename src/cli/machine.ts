@@ -11,7 +11,7 @@ interface Machine {
   readonly loader: string;
 }
 
-const MACHINES: Readonly<Record<string, Machine>> = {
+export const MACHINES: Readonly<Record<string, Machine>> = {
   'x86-64': { node: 'x64', gnu: 'x86_64', loader: '/lib64/ld-linux-x86-64.so.2' },
   aarch64: { node: 'arm64', gnu: 'aarch64', loader: '/lib/ld-linux-aarch64.so.1' },
   riscv64: { node: 'riscv64', gnu: 'riscv64', loader: '/lib/ld-linux-riscv64-lp64d.so.1' },

@@ -3,17 +3,12 @@
  * folder, and a file in it hides a real one. A link is followed only if it stays within the folders that are allowed.
  */
 import { lstatSync, realpathSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { toUtf8 } from '../bytes.ts';
 import type { MemoryFiles } from '../sandbox/files.ts';
 import { fail, type Files, type OpenMode, type Stream } from '../system.ts';
 import { DiskFiles } from './disk.ts';
-
-/** The path from the folder, if it is within it. */
-function within(folder: string, path: string): string | undefined {
-  const rest = relative(folder, path);
-  return isAbsolute(rest) || rest.split(sep)[0] === '..' ? undefined : rest;
-}
+import { within } from './paths.ts';
 
 function realPath(path: string): string | undefined {
   try {

@@ -3,7 +3,7 @@ import { joinBytes } from '../bytes.ts';
 import type { Channel, Content, Limits, Outcome, RunOptions } from '../running.ts';
 import type { Ending, Job, Report } from './messages.ts';
 
-const DEFAULT_LIMITS: Required<Limits> = { milliseconds: 60_000, memoryBytes: 512 << 20, outputBytes: 16 << 20 };
+export const DEFAULT_LIMITS: Required<Limits> = { milliseconds: 60_000, memoryBytes: 512 << 20, outputBytes: 16 << 20 };
 /** A timer that is set for longer fires at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 

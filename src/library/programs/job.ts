@@ -1,6 +1,7 @@
 /** What passes between the library and the worker that compiles. A caller's mistake is a `TypeError` here. */
 import { EXTENSIONS, LANGUAGE_NAMES, languageNameOf } from '../../driver/extensions.ts';
 import { STAGES, type TargetName, TARGETS } from '../../driver/options.ts';
+import { DEFAULT_LIMITS } from '../../host/sandbox/supervisor.ts';
 import { type WarningLevels, WARNINGS } from '../../source/warnings.ts';
 import type { CompileOptions, Content, Diagnostic, Limits, ListedLine, Permissions, Stage } from './types.ts';
 
@@ -24,11 +25,9 @@ export interface Answer {
   readonly isLate?: boolean;
 }
 
-const USUAL_LIMITS: Required<Limits> = { milliseconds: 60_000, memoryBytes: 2 ** 29, outputBytes: 2 ** 24 };
-
 export function limitsOf(limits: Limits = {}): Required<Limits> {
   const chosen = (name: keyof Limits): number => {
-    const limit = limits[name] ?? USUAL_LIMITS[name];
+    const limit = limits[name] ?? DEFAULT_LIMITS[name];
     if (typeof limit !== 'number' || !(limit > 0)) throw new TypeError(`limits.${name} must be a positive number`);
     return limit;
   };
