@@ -34,8 +34,9 @@ class TableElement {
   constructor(readonly table: Table, readonly key: Value) {}
 }
 
+/** The whole is never a substring itself. */
 class Substring {
-  constructor(readonly whole: Value, readonly offset: i64, public size: i64) {}
+  constructor(readonly whole: Value, public offset: i64, public size: i64) {}
 }
 
 /** Lets a global be read as the field of an object that would start just before it. */
@@ -102,6 +103,35 @@ export function referToField(record: DataRecord, index: i64): Value {
 export function referToSubstring(whole: Value, offset: i64, length: i64): Value {
   if (!isReference(whole)) return substringOf(whole, offset, length);
   return reference(IN_STRING, 0, new Substring(whole, offset, length));
+}
+
+/** @inline */
+function asSubstring(result: Value): Substring | undefined {
+  return isReference(result) && kindOf(result) === IN_STRING ? payloadAs<Substring>(result) : undefined;
+}
+
+/**
+ * The variable that a substring is part of. Any other result is its own whole, with a start of 0 and a length of -1.
+ * @types result = $1 | new:reference; new:reference.element = unknown
+ */
+export function wholeOf(result: Value): Value {
+  const part = asSubstring(result);
+  return part === undefined ? result : part.whole;
+}
+
+export function startOf(result: Value): i64 {
+  const part = asSubstring(result);
+  return part === undefined ? 0 : part.offset;
+}
+
+export function lengthOfPart(result: Value): i64 {
+  const part = asSubstring(result);
+  return part === undefined ? -1 : part.size;
+}
+
+export function shiftPart(result: Value, distance: i64): void {
+  const part = asSubstring(result);
+  if (part !== undefined) part.offset += distance;
 }
 
 /** @inline @types result = $1~reference | $1:reference.element */
@@ -197,9 +227,7 @@ export function nameOf(variable: Value): string {
       return `T[${image(payloadAs<TableElement>(variable).key)}]`;
     default: {
       const part = payloadAs<Substring>(variable);
-      if (kindOf(part.whole) !== IN_STRING) return nameSubstring(nameOf(part.whole), part.offset, part.size);
-      const outer = payloadAs<Substring>(part.whole);
-      return nameOf(referToSubstring(outer.whole, outer.offset + part.offset, part.size));
+      return nameSubstring(nameOf(part.whole), part.offset, part.size);
     }
   }
 }
@@ -229,10 +257,6 @@ export function resultImage(result: Value): string {
 
 /** The whole is a variable, or the value of one. */
 export function substringImage(whole: Value, offset: i64, length: i64): string {
-  if (isReference(whole) && kindOf(whole) === IN_STRING) {
-    const outer = payloadAs<Substring>(whole);
-    return substringImage(outer.whole, outer.offset + offset, length);
-  }
   const value = dereference(whole);
   const name = isReference(whole) && kindOf(whole) === KEYWORD ? nameOf(whole) : briefImage(value);
   const part = `${name}[${offset + 1}${length === 1 ? '' : `+:${length}`}]`;

@@ -1,6 +1,6 @@
 /** `x[i:j]`, and the substring variables that it and `x[i]` give. */
 import { allocateString } from '../../heap/strings.ts';
-import { addressOf, isInteger, store8, unlikely } from '../../machine.ts';
+import { addressOf, isInteger, payloadOf, store8, tagOf, unlikely } from '../../machine.ts';
 import type { i64, Value } from '../../machine.ts';
 import { List, listSection } from '../../values/lists.ts';
 import { copyChunks } from '../../values/memory.ts';
@@ -91,7 +91,15 @@ export function lengthOf(text: string): i64 {
   return text.length;
 }
 
-/** Where a substring starts once another of the same string has changed its length. @inline */
-export function offsetAfterChange(offset: i64, changedOffset: i64, oldLength: i64, newLength: i64): i64 {
-  return offset > changedOffset ? offset + newLength - oldLength : offset;
+/** @inline */
+export function offsetPlus(offset: i64, distance: i64): i64 {
+  return offset + distance;
+}
+
+/** How far a substring moves when it is exchanged with another, each given with what identifies its variable. @cold */
+export function shiftInExchange(
+  whole: Value, offset: i64, length: i64, otherWhole: Value, otherOffset: i64, otherLength: i64,
+): i64 {
+  const isSame = tagOf(whole) === tagOf(otherWhole) && payloadOf(whole) === payloadOf(otherWhole);
+  return isSame && offset > otherOffset && otherLength >= 0 ? length - otherLength : 0;
 }

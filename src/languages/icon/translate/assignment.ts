@@ -1,10 +1,11 @@
 /** The templates of assignment. The result of each is its left variable. */
-import { INTEGER, type Label, type Operand } from '../../../goal/ir.ts';
+import { INTEGER, integer, type Label, type Operand } from '../../../goal/ir.ts';
 import type { ExpressionOf } from '../ast.ts';
 import { evaluate, expression, operandPlaces } from './expressions.ts';
 import { applyOperator } from './operators.ts';
 import {
-  alternativesOf, assign, assignmentSpot, type Place, read, requireVariable, shownAs, type Substring,
+  alternativesOf, assign, assignmentSpot, forEachAlternative, mayBeReference, mayBeSubstring, type Place, read, refer,
+  requireVariable, shownAs, startOf, wholeOf,
 } from './places.ts';
 import { showing } from './reporting.ts';
 import { scanValue } from './scanning.ts';
@@ -39,8 +40,11 @@ function swap(g: Translator, node: ExpressionOf<'assign'>, fail: Label): Result 
   const oldLeft = g.copy(read(g, left, spot));
   const oldRight = g.copy(read(g, right, spot));
   const assignBoth = (toLeft: Operand, toRight: Operand, where: Spot): void => {
-    assignBeside(g, left, right, toLeft, where);
-    assignBeside(g, right, left, toRight, where);
+    const shifts = mayBeSubstring(left) && mayBeSubstring(right) ? shiftsOf(g, left, right, where) : null;
+    assign(g, left, toLeft, () => where);
+    if (shifts) shift(g, right, shifts[1]);
+    assign(g, right, toRight, () => where);
+    if (shifts) shift(g, left, shifts[0]);
   };
   const [first, second] = [shownAs(g, left, oldLeft, spot), shownAs(g, right, oldRight, spot)];
   const template = `{${first.template} ${node.operator} ${second.template}}`;
@@ -56,29 +60,48 @@ function swap(g: Translator, node: ExpressionOf<'assign'>, fail: Label): Result 
   return { place: left, resume: undo };
 }
 
-/** Assigns a place, and moves the other along if it is a later part of the same string. */
-function assignBeside(g: Translator, place: Place, other: Place, value: Operand, spot: Spot): void {
-  const neighbours = substringsOf(place).flatMap((changed) =>
-    substringsOf(other)
-      .filter((moved) => sameVariable(changed.base, moved.base))
-      .map((moved) => ({ changed, moved, oldLength: g.copy(changed.length, INTEGER) })),
-  );
-  assign(g, place, value, () => spot);
-  for (const { changed, moved, oldLength } of neighbours) {
-    g.move(
-      moved.offset,
-      g.operate('icon.offsetAfterChange', [moved.offset, changed.offset, oldLength, changed.length]),
-    );
+/**
+ * An exchange of two parts of one string moves the later one, if their lengths differ. This gives how far each
+ * moves when the other is assigned.
+ */
+function shiftsOf(g: Translator, left: Place, right: Place, spot: Spot): [Operand, Operand] {
+  const shifts = [g.copy(integer(0), INTEGER), g.copy(integer(0), INTEGER)] as const;
+  const describe = (part: Place): Operand[] => [
+    identityOf(g, wholeOf(g, part), spot),
+    startOf(g, part),
+    part.kind === 'substring' ? part.length : g.operate('icon.lengthOfPart', [refer(g, part, spot)]),
+  ];
+  forEachPart(g, left, (first) => forEachPart(g, right, (second) => {
+    const [one, other] = [describe(first), describe(second)];
+    g.move(shifts[0], g.operate('icon.shiftInExchange', [...one, ...other]));
+    g.move(shifts[1], g.operate('icon.shiftInExchange', [...other, ...one]));
+  }));
+  return [...shifts];
+}
+
+function forEachPart(g: Translator, place: Place, write: (part: Place) => void): void {
+  forEachAlternative(g, place, (each) => mayBeSubstring(each) && write(each));
+}
+
+/** A value that is the same for two places only if they are one variable. */
+function identityOf(g: Translator, place: Place, spot: Spot): Operand {
+  const identity = g.variable();
+  forEachAlternative(g, place, (each) => {
+    const isLocal = each.kind === 'named' && each.variable.kind === 'variable';
+    g.move(identity, isLocal ? integer(each.variable.id) : refer(g, each, spot));
+  });
+  return identity;
+}
+
+/** Moving a substring that was not chosen does no harm, and saves asking which was. */
+function shift(g: Translator, place: Place, distance: Operand): void {
+  for (const each of new Set(alternativesOf(place))) {
+    if (each.kind === 'substring') g.move(each.offset, g.operate('icon.offsetPlus', [each.offset, distance]));
   }
-}
-
-function substringsOf(place: Place): Substring[] {
-  return alternativesOf(place).filter((each) => each.kind === 'substring');
-}
-
-function sameVariable(left: Place, right: Place): boolean {
-  if (left.kind === 'keyword' && right.kind === 'keyword') return left.name === right.name;
-  return left.kind === 'named' && right.kind === 'named' && left.variable === right.variable;
+  if (!mayBeReference(place)) return;
+  forEachAlternative(g, place, (each) => {
+    if (each.kind === 'reference') g.operate('icon.shiftPart', [each.operand, distance]);
+  });
 }
 
 /** `left op:= right` is `left := left op right`, with left evaluated once. */

@@ -3,12 +3,13 @@
  * or assigning it costs no more than it would in any other language. A variable becomes a run-time
  * value, a reference, only when it leaves its procedure.
  */
-import { type Global, type Label, type Operand, string, type Variable } from '../../../goal/ir.ts';
+import { type Global, INTEGER, integer, type Label, type Operand, string, type Variable } from '../../../goal/ir.ts';
 import { AS_VARIABLE, showing, type Shown } from './reporting.ts';
 import type { Spot, Translator } from './translator.ts';
 
 export interface Substring {
   readonly kind: 'substring';
+  /** The variable of the whole string, which is never a substring itself. */
   readonly base: Place;
   readonly offset: Variable;
   /** An assignment changes it to the length of the new text. */
@@ -52,6 +53,45 @@ function fromChoice(g: Translator, choice: Choice, compute: (place: Place) => Op
   const result = g.variable();
   forEachChoice(g, choice, (place) => g.move(result, compute(place)));
   return result;
+}
+
+/** Writes code for whichever place this one turns out to be. */
+export function forEachAlternative(g: Translator, place: Place, write: (place: Place) => void): void {
+  if (place.kind === 'choice') forEachChoice(g, place, (chosen) => forEachAlternative(g, chosen, write));
+  else write(place);
+}
+
+export function mayBeSubstring(place: Place): boolean {
+  return alternativesOf(place).some(({ kind }) => kind === 'substring' || kind === 'reference');
+}
+
+export function mayBeReference(place: Place): boolean {
+  return alternativesOf(place).some(({ kind }) => kind === 'reference');
+}
+
+/** A part of the string in a place. A part of a substring is a part of the whole, and outlives changes to the rest. */
+export function partOf(g: Translator, place: Place, offset: Operand, length: Operand): Substring {
+  const start = mayBeSubstring(place) ? g.operate('icon.offsetPlus', [startOf(g, place), offset]) : offset;
+  const base = wholeOf(g, place);
+  return { kind: 'substring', base, offset: g.copy(start, INTEGER), length: g.copy(length, INTEGER) };
+}
+
+export function wholeOf(g: Translator, place: Place): Place {
+  if (place.kind === 'substring') return place.base;
+  if (place.kind === 'reference') return { ...place, operand: g.operate('icon.wholeOf', [place.operand]) };
+  if (place.kind !== 'choice' || !mayBeSubstring(place)) return place;
+  const wholes = new Map<Place, Place>();
+  const find = (each: Place) => wholes.set(each, wholeOf(g, each));
+  if (mayBeReference(place)) forEachChoice(g, place, find);
+  else new Set(place.places).forEach(find);
+  return { ...place, places: place.places.map((each) => wholes.get(each) ?? each) };
+}
+
+export function startOf(g: Translator, place: Place): Operand {
+  if (place.kind === 'substring') return place.offset;
+  if (place.kind === 'reference') return g.operate('icon.startOf', [place.operand]);
+  if (place.kind !== 'choice' || !mayBeSubstring(place)) return integer(0);
+  return fromChoice(g, place, (chosen) => startOf(g, chosen));
 }
 
 function keywordOperation(g: Translator, role: 'keyword' | 'assigns', name: string): string {
@@ -177,7 +217,7 @@ export function nameOf(g: Translator, place: Place, spot: Spot): Operand {
     case 'named':
       return string(place.name);
     case 'substring':
-      return nameOfPart(g, place.base, place.offset, place.length, spot);
+      return g.operate('icon.nameSubstring', [nameOf(g, place.base, spot), place.offset, place.length]);
     case 'choice':
       return fromChoice(g, place, (chosen) => nameOf(g, chosen, spot));
     default: {
@@ -185,14 +225,6 @@ export function nameOf(g: Translator, place: Place, spot: Spot): Operand {
       return g.checked('icon.nameOf', variable, showing(spot, 'name($v)', variable));
     }
   }
-}
-
-/** A part of a substring is named as a part of the whole string. */
-function nameOfPart(g: Translator, whole: Place, offset: Operand, length: Operand, spot: Spot): Operand {
-  if (whole.kind === 'choice') return fromChoice(g, whole, (chosen) => nameOfPart(g, chosen, offset, length, spot));
-  if (whole.kind !== 'substring') return g.operate('icon.nameSubstring', [nameOf(g, whole, spot), offset, length]);
-  const sum = g.checked(g.program.library.operator('+', 2).name, [whole.offset, offset], spot);
-  return nameOfPart(g, whole.base, sum, length, spot);
 }
 
 /** The places that this one may turn out to be. */

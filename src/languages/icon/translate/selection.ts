@@ -6,7 +6,7 @@ import { INTEGER, integer, type Label, type Operand } from '../../../goal/ir.ts'
 import type { Expression, ExpressionOf } from '../ast.ts';
 import { evaluate, expression, operandPlaces, operandValues, resultOf } from './expressions.ts';
 import { Join } from './join.ts';
-import { type Place, read } from './places.ts';
+import { partOf, type Place, read } from './places.ts';
 import { operandTemplate, operatorTemplate, showing } from './reporting.ts';
 import type { Result, Spot, Translator, Want } from './translator.ts';
 
@@ -26,7 +26,7 @@ function selectionOperands(
 }
 
 function substring(g: Translator, base: Place, offset: Operand, length: Operand, spot: Spot): Place {
-  const place: Place = { kind: 'substring', base, offset: g.copy(offset, INTEGER), length: g.copy(length, INTEGER) };
+  const place = partOf(g, base, offset, length);
   return base.kind === 'value' ? { kind: 'value', operand: read(g, place, spot) } : place;
 }
 
