@@ -6,7 +6,7 @@ import type { Expression, Procedure } from '../ast.ts';
 import type { Library } from './library.ts';
 import { declaredNames, type Survey } from './survey.ts';
 import type { Symbols } from './symbols.ts';
-import { childrenOf } from './tree.ts';
+import { childrenOf, originsOf } from './tree.ts';
 
 /** Each of these assigns, scans, or can be resumed after its consumer has done so. */
 const DISTURBING: ReadonlySet<Expression['kind']> = new Set([
@@ -20,23 +20,28 @@ const DISTURBING: ReadonlySet<Expression['kind']> = new Set([
   'suspend',
 ] as const);
 
+/** Adds each procedure that has a result of some sort, where the sort may depend on those found so far. */
+function gather(survey: Survey, found: Set<Procedure>, test: (node: Expression, owner: Procedure) => boolean): void {
+  for (let before = -1; before < found.size;) {
+    before = found.size;
+    for (const [procedure, results] of survey.results) {
+      if (!found.has(procedure) && results.some((node) => test(node, procedure))) found.add(procedure);
+    }
+  }
+}
+
 export class Effects {
   private readonly disturbing = new Map<Expression, boolean>();
   private readonly givingVariables = new Set<Procedure>();
+  private readonly givingScanning = new Set<Procedure>();
 
   constructor(
     survey: Survey,
     private readonly symbols: Symbols,
     private readonly library: Library,
   ) {
-    for (let changed = true; changed;) {
-      changed = false;
-      for (const [procedure, results] of survey.results) {
-        if (this.givingVariables.has(procedure) || !results.some((node) => this.outlives(node, procedure))) continue;
-        this.givingVariables.add(procedure);
-        changed = true;
-      }
-    }
+    gather(survey, this.givingVariables, (node, procedure) => this.outlives(node, procedure));
+    gather(survey, this.givingScanning, (node, procedure) => this.mayGiveScanning(node, declaredNames(procedure)));
   }
 
   /** `local` holds the names that the enclosing procedure declares. */
@@ -64,6 +69,28 @@ export class Effects {
 
   mayGiveVariable(procedure: Procedure): boolean {
     return this.givingVariables.has(procedure);
+  }
+
+  /** Whether a result may be `&pos`, `&subject` or a part of it, whose value changes when a scan is left. */
+  mayGiveScanning(node: Expression, local: ReadonlySet<string>): boolean {
+    const mayGive = (part: Expression): boolean => this.mayGiveScanning(part, local);
+    return originsOf(node).some((origin) => {
+      switch (origin.kind) {
+        case 'keyword':
+          return origin.name === 'subject' || origin.name === 'pos';
+        case 'subscript': case 'section':
+          return mayGive(origin.base);
+        case 'prefix':
+          return '!?'.includes(origin.operator) && mayGive(origin.operand);
+        case 'call': {
+          const callable = this.symbols.fixedCallee(origin.callee, local);
+          if (!callable) return this.givingScanning.size > 0 || origin.operands.some(mayGive);
+          return callable.kind === 'procedure' && this.givingScanning.has(callable.declaration);
+        }
+        default:
+          return origin.kind === 'apply' && this.givingScanning.size > 0;
+      }
+    });
   }
 
   /** Whether a result of the procedure may still be a variable in its caller. A local one is read as it leaves. */

@@ -6,25 +6,33 @@ import type { Expression, ExpressionOf } from '../ast.ts';
 import { evaluate, expression, once } from './expressions.ts';
 import { loop } from './loops.ts';
 import { refer } from './places.ts';
-import { exchange, leaveScanning, settled } from './scanning.ts';
+import { exchange, leaveScanning } from './scanning.ts';
 import type { Result, Translator, Want } from './translator.ts';
 
-/** What the caller is to receive. A trace shows a variable as one, whether or not the caller wants it. */
-function outgoing(g: Translator, node: Expression, event: string, at: Position, fail: Label): Outcome {
-  if (!g.mode.givesVariables && !g.program.traces) return evaluate(g, node, fail);
+/**
+ * What the caller is to receive, which is read after `leave` has put back the caller's scanning environment.
+ * A trace shows a variable as one, whether or not the caller wants it.
+ */
+function outgoing(
+  g: Translator, node: Expression, event: string, at: Position, fail: Label, leave: () => void,
+): Outcome {
+  if (!g.mode.givesVariables && !g.program.traces && !(g.scans.length > 0 && g.mayGiveScanning(node))) {
+    const outcome = evaluate(g, node, fail);
+    leave();
+    return outcome;
+  }
   const { place, resume } = expression(g, node, 'variable', fail);
   const spot = { at: node.at, fail: resume };
-  const result = refer(g, g.scans.length > 0 ? settled(g, place, spot) : place, spot);
-  const value = g.mode.givesVariables ? result : g.checked('icon.dereference', [result], spot);
+  const result = refer(g, place, spot);
   g.trace(event, at, [result]);
-  return { value, resume };
+  leave();
+  return { value: g.mode.givesVariables ? result : g.checked('icon.dereference', [result], spot), resume };
 }
 
 /** `return operand`: the procedure fails if the operand does. */
 export function returning(g: Translator, { operand, at }: ExpressionOf<'return'>, fail: Label): Result {
-  const { value } = outgoing(g, operand, 'Return', at, g.aside(() => failure(g, at, fail)));
-  leaveScanning(g, 0);
-  g.return(value);
+  const failed = g.aside(() => failure(g, at, fail));
+  g.return(outgoing(g, operand, 'Return', at, failed, () => leaveScanning(g, 0)).value);
   return once(NULL, fail);
 }
 
@@ -39,12 +47,12 @@ export function failure(g: Translator, at: Position, fail: Label): Result {
 export function suspension(g: Translator, node: ExpressionOf<'suspend'>, want: Want, fail: Label): Result {
   return loop(g, node, want, fail, (state) => {
     state.next = null;
-    const { value, resume } = outgoing(g, node.control, 'Suspension', node.at, fail);
     const callers = g.scans.at(0);
-    if (callers) exchange(g, callers);
+    const changeOver = (): void => callers && exchange(g, callers);
+    const { value, resume } = outgoing(g, node.control, 'Suspension', node.at, fail, changeOver);
     g.suspend(value);
     g.trace('Resumption', node.at);
-    if (callers) exchange(g, callers);
+    changeOver();
     state.next = resume;
   });
 }

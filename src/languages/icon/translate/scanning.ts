@@ -4,9 +4,8 @@ import { INTEGER, integer, type Label, type Operand, STRING } from '../../../goa
 import type { Position } from '../../../source/source.ts';
 import type { Expression, ExpressionOf } from '../ast.ts';
 import { evaluate, expression } from './expressions.ts';
-import { alternativesOf, type Place, plain, read } from './places.ts';
 import { showing } from './reporting.ts';
-import type { Environment, Result, Spot, Translator, Want } from './translator.ts';
+import type { Environment, Result, Translator, Want } from './translator.ts';
 
 export function scanning(g: Translator, { left, right, at }: ExpressionOf<'scan'>, want: Want, fail: Label): Result {
   return scanValue(g, evaluate(g, left, fail), right, want, at);
@@ -23,31 +22,18 @@ export function scanValue(g: Translator, subject: Outcome, body: Expression, wan
   });
 
   g.scans.push(outer);
-  const { place, resume } = expression(g, body, want, failed);
+  // A variable of the environment is read only once the outer environment is back.
+  const wanted = want === 'value' && g.mayGiveScanning(body) ? 'variable' : want;
+  const { place, resume } = expression(g, body, wanted, failed);
   g.scans.pop();
 
-  const spot = { at, fail: resume };
-  const result = want === 'nothing' ? place : settled(g, place, spot);
   exchange(g, outer);
-  if (resume === failed) return { place: result, resume: subject.resume };
+  if (resume === failed) return { place, resume: subject.resume };
   const reenter = g.aside(() => {
     exchange(g, outer);
     g.goto(resume);
   });
-  return { place: result, resume: reenter };
-}
-
-/** A result that is about to leave its scanning environment, and so cannot stay a part of it. */
-export function settled(g: Translator, place: Place, spot: Spot): Place {
-  return dependsOnScanning(place) ? plain(g.copy(read(g, place, spot))) : place;
-}
-
-function dependsOnScanning(place: Place): boolean {
-  return alternativesOf(place).some((each) =>
-    each.kind === 'substring'
-      ? dependsOnScanning(each.base)
-      : each.kind === 'keyword' && /^(subject|pos)$/.test(each.name),
-  );
+  return { place, resume: reenter };
 }
 
 /** Puts back the environment that held when only `depth` of the active scans had begun. */

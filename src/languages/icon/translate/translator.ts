@@ -76,6 +76,10 @@ export class Translator extends Builder {
     return this.program.effects.disturbs(node, this.declared);
   }
 
+  mayGiveScanning(node: Expression): boolean {
+    return this.program.effects.mayGiveScanning(node, this.declared);
+  }
+
   site(at: Position, detail = ''): Site {
     const last = this.sites.at(0)?.at;
     if (last?.line !== at.line || last.file !== at.file || this.program.settings.exactSites) this.sites = [];
