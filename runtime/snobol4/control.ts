@@ -210,14 +210,22 @@ export function errorsFail(): boolean {
 /** For an operand whose failure does not fail its statement: that of `~`, or an alternative. Nor does an error. */
 export function evaluateTentatively(expression: Expression): Value | undefined {
   if (!errorsFail()) return evaluateExpression(expression);
-  const wrapper = new Code(0, NO_ENTRY, runExpression, expression);
+  return attemptValue(runExpression, expression);
+}
+
+/** Fails if an error escapes. `run` finds the operand in the body of its code, and ends with `conclude`. @inline */
+export function attemptValue(run: Runner, operand: Value): Value | undefined {
+  const wrapper = new Code(0, NO_ENTRY, run, operand);
   const outcome = attempt(wrapper, AT_START);
   return isInteger(outcome) && outcome === RETURN_OUTCOME ? wrapper.body : undefined;
 }
 
-/** The value takes the place of the expression. */
 function runExpression(wrapper: Code, _at: i64): Code {
-  const value = evaluateExpression(wrapper.body as Expression);
+  return conclude(wrapper, evaluateExpression(wrapper.body as Expression));
+}
+
+/** The value takes the place of the operand. @inline */
+export function conclude(wrapper: Code, value: Value | undefined): Code {
   if (value === undefined) return compiledCode(FRETURN_OUTCOME);
   wrapper.body = value;
   return compiledCode(RETURN_OUTCOME);

@@ -53,6 +53,8 @@ export const REAL_COUNTS = new Difference(NO, YES);
 export const RANGE_ERRORS_FAIL = new Difference(YES, NO);
 /** Whether CONVERT to STRING describes any value, as in `ARRAY('3')`. */
 export const CONVERTS_ALL_TO_STRING = new Difference(YES, NO);
+/** Whether an error in the expression that EVAL is given makes it fail, even when &ERRLIMIT allows none. */
+export const EVAL_FORGIVES = new Difference(NO, YES);
 export const INTEGER_PROTOTYPES = new Difference(NO, YES);
 /** Whether looking a key up gives it its place in the order of a table's entries. */
 export const READING_MAKES_ENTRIES = new Difference(YES, NO);

@@ -10,7 +10,9 @@ import { holds, RANGE_ERRORS_FAIL, SPITBOL_REPORTS } from './dialect.ts';
 import {
   Fault, isConditionalKind, isTrappableKind, kindText, LEVEL_ZERO_RETURN, OUT_OF_STORAGE, STACK_OVERFLOW,
 } from './faults.ts';
-import { ERRLIMIT_KEYWORD, ERRTYPE_KEYWORD, FATAL_KEYWORD, FATALLIMIT_KEYWORD } from './keyword-table.ts';
+import {
+  ERRLIMIT_KEYWORD, ERRTYPE_KEYWORD, FATAL_KEYWORD, FATALLIMIT_KEYWORD, FNCLEVEL_KEYWORD,
+} from './keyword-table.ts';
 import { program } from './program.ts';
 import { endWithError } from './report.ts';
 import { currentStatement, interpreted, interpretedLevel, isInterpreting, previous } from './statements.ts';
@@ -42,11 +44,18 @@ export let handler: Symbol | null = null;
 export let lastIncident: Incident | null = null;
 /** In a program with no resumptions, the function level at which errors of interpreted statements are caught. */
 export let catchingLevel: i64 = -1;
+/** The function level of the innermost EVAL that is to fail on an error. */
+export let forgivingLevel: i64 = -1;
 let escaped: boolean = false;
 let errorTrace: Hook | null = null;
 
 export function setCatchingLevel(level: i64): void {
   catchingLevel = level;
+}
+
+/** @inline */
+export function setForgivingLevel(level: i64): void {
+  forgivingLevel = level;
 }
 
 export function setHandler(label: Symbol | null): void {
@@ -73,11 +82,16 @@ export function textOfFault(fault: Fault): string {
 export function raise(fault: Fault): never {
   ERRTYPE_KEYWORD.value = numberOfFault(fault);
   errorText = textOfFault(fault);
+  if (forgivingLevel === FNCLEVEL_KEYWORD.value) escape();
   if (!isAllowed(fault)) endWithError(fault);
   ERRLIMIT_KEYWORD.value--;
   const incident = new Incident(fault, currentStatement(), previous, isInterpreting() ? interpreted : null);
   runHook(errorTrace, ERRTYPE_KEYWORD.value);
   lastIncident = incident;
+  escape();
+}
+
+function escape(): never {
   escaped = true;
   escapeToCatcher();
 }

@@ -8,12 +8,12 @@ import type { Table } from '../../values/tables.ts';
 import {
   AT_FAILURE_GOTO, AT_START, Code, evaluateExpression, Expression, nextHiddenSerial, NO_ENTRY,
 } from '../code.ts';
-import { END_CODE, gotoFailed, labelTarget } from '../control.ts';
+import { attemptValue, conclude, END_CODE, gotoFailed, labelTarget } from '../control.ts';
 import { toText } from '../conversions.ts';
-import { holds, SPITBOL_REPORTS, SPITBOL_SYNTAX } from '../dialect.ts';
-import { setErrorText } from '../errors.ts';
+import { EVAL_FORGIVES, holds, SPITBOL_REPORTS, SPITBOL_SYNTAX } from '../dialect.ts';
+import { forgivingLevel, setErrorText, setForgivingLevel } from '../errors.ts';
 import { Fault, ILLEGAL_TYPE } from '../faults.ts';
-import { CASE_KEYWORD, COMPNO_KEYWORD, ERRTYPE_KEYWORD, FNCLEVEL_KEYWORD } from '../keyword-table.ts';
+import { CASE_KEYWORD, COMPNO_KEYWORD, ERRLIMIT_KEYWORD, ERRTYPE_KEYWORD, FNCLEVEL_KEYWORD } from '../keyword-table.ts';
 import { parseNumber } from '../numerals.ts';
 import { program } from '../program.ts';
 import { beginInterpreted, countFailure, currentStatement, setInterpreted, Statement } from '../statements.ts';
@@ -95,9 +95,23 @@ function reportsFault(scanner: Scanner): boolean {
 
 /** EVAL(x): the value of an unevaluated expression, or of a string that spells an expression. @function EVAL */
 export function evaluateAny(value: Value): Value | undefined {
-  if (value instanceof Expression) return evaluateExpression(value);
   if (isInteger(value) || isReal(value)) return value;
-  const text = toText(value, EVAL_ARGUMENT);
+  const source: Value = value instanceof Expression ? value : toText(value, EVAL_ARGUMENT);
+  if (!holds(EVAL_FORGIVES) || ERRLIMIT_KEYWORD.value > 0) return evaluateSource(source);
+  const outer = forgivingLevel;
+  setForgivingLevel(FNCLEVEL_KEYWORD.value);
+  const result = attemptValue(runSource, source);
+  setForgivingLevel(outer);
+  return result;
+}
+
+function runSource(wrapper: Code, _at: i64): Code {
+  return conclude(wrapper, evaluateSource(wrapper.body));
+}
+
+function evaluateSource(source: Value): Value | undefined {
+  if (source instanceof Expression) return evaluateExpression(source);
+  const text = source as string;
   const memory = usable(expressions);
   expressions = memory;
   const known = tableGet(memory.made, text);
