@@ -46,6 +46,11 @@ export function runErrorOn(number: i64, offending: Value): never {
   raise(number, offending);
 }
 
+/** One that `&error` cannot turn into failure. @reports */
+export function fatalError(number: i64): never {
+  endWithError(number, undefined, null);
+}
+
 /** The site of an indirect call does not observe its arguments. @reports */
 export function runErrorInCall(number: i64, callee: Value, args: Values): never {
   if (isFatal()) endWithError(number, callee, args);

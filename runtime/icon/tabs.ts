@@ -23,8 +23,9 @@ function tabStops(args: Values): Words {
   stops[0] = 1;
   for (let index = 1; index < args.length; index++) {
     stops[index] = toInteger(args[index]);
-    if (stops[index] <= stops[index - 1]) runErrorOn(DESCENDING_TAB_STOPS, stops[index]);
+    if (index > 1 && stops[index] <= stops[index - 1]) runErrorOn(DESCENDING_TAB_STOPS, stops[index]);
   }
+  if (args.length > 1 && stops[1] <= 1) runErrorOn(DESCENDING_TAB_STOPS, stops[1]);
   return stops;
 }
 

@@ -6,7 +6,7 @@ import { List, listSection } from '../../values/lists.ts';
 import { copyChunks } from '../../values/memory.ts';
 import { putString } from '../../values/strings.ts';
 import { position, toText, tryText } from '../conversions.ts';
-import { runError, runErrorOn } from '../errors.ts';
+import { fatalError, runError, runErrorOn } from '../errors.ts';
 import { INVALID_VALUE } from '../messages.ts';
 import { STRING_OR_LIST_EXPECTED } from './faults.ts';
 import { toIndex } from './subscripts.ts';
@@ -56,16 +56,14 @@ export function sectionLength(text: string, i: Value, j: Value): i64 {
   return distance < 0 ? -distance : distance;
 }
 
-/** The variable that holds the whole may have been assigned since the substring was taken. @inline */
-function containing(whole: Value, end: i64): string {
-  const text = toText(whole);
-  if (unlikely(end > text.length)) runError(INVALID_VALUE);
-  return text;
-}
-
-/** @inline @types result = string if $1 is text */
+/**
+ * The variable that holds the whole may have been assigned since the substring was taken.
+ * @inline @types result = string if $1 is text
+ */
 export function substringOf(whole: Value, offset: i64, length: i64): string {
-  return containing(whole, offset + length).slice(offset, offset + length);
+  const text = toText(whole);
+  if (unlikely(offset + length > text.length)) fatalError(INVALID_VALUE);
+  return text.slice(offset, offset + length);
 }
 
 /**
@@ -73,7 +71,8 @@ export function substringOf(whole: Value, offset: i64, length: i64): string {
  * @types result = string if $1 is text
  */
 export function replaceSubstring(whole: Value, offset: i64, length: i64, replacement: string): string {
-  const text = containing(whole, offset + length);
+  const text = toText(whole);
+  if (offset + length > text.length) runError(INVALID_VALUE);
   const result = allocateString(text.length - length + replacement.length);
   if (length === 1 && replacement.length === 1) {
     copyChunks(addressOf(result), addressOf(text), text.length);
