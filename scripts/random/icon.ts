@@ -160,9 +160,10 @@ const WILD: Record<string, Kind> = {
     leaves: [
       '(<Any> <Infix> <Any>)', '(<Any> <Infix> <Any>)', '(<Prefix> <Any>)', '<Function>(<Any>)', '(<Small> ^ <Small>)',
       '<Function>(<Any>, <Any>)', '<Function>(<Any>, <Any>, <Any>, <Any>)', '<Sized>(<Small>, <Small>)',
-      '(<Any>)[<Any>]', '<Sized>(<Small>, <Small>, <Small>)', '(<Any>)[<Any>:<Any>]', '(<Small> to <Small> by <Small>)',
-      '(<Any>).b', '(y := <Any>, y <Infix>:= <Any>)', '(y := <Small>, y[<Small>] := <Small>, y)', '(<Any> ? move(1))',
-      '(<K> \\ <Small>)', '"<Infix>"(<Any>, <Any>)', '(!<Small>)',
+      '(<Any>)[<Any>]', '<Sized>(<Small>, <Small>, <Small>)', '(<Any>)[<Small>:<Any>]',
+      '(<Small> to <Small> by <Small>)', '(<Any>).b', '(y := <Any>, y <Infix>:= <Any>)',
+      '(y := <Small>, y[<Small>] := <Small>, y)', '(<Any> ? move(1))', '(<K> \\ <Small>)', '"<Infix>"(<Any>, <Any>)',
+      '(!<Small>)',
     ],
   },
 };

@@ -2,10 +2,13 @@
  * SNOBOL4 programs that are rich in patterns, in failure, in conversions, in aliasing through names and indirection,
  * and in integers near the ends of a word. They suit both dialects, and each ends.
  */
-import type { Grammar, Kind } from './grammar.ts';
+import type { Form, Grammar, Kind } from './grammar.ts';
 
 /** Keeps a string from doubling for ever. */
 const CUT = (name: string): string => `\n\t${name} = GT(SIZE(${name}), 16) 'cut'`;
+
+/** SPITBOL works out constant expressions as it compiles, and would not start a program in which one overflows. */
+const unfolded = (numeral: string): Form => [numeral, `(NOTHING ${numeral})`];
 
 const VALUES: Record<string, Kind> = {
   // Variables that hold integers and strings.
@@ -19,7 +22,7 @@ const VALUES: Record<string, Kind> = {
   W: { leaves: ['S', 'U', 'H', 'TEXT(R)'], others: ["$'U'", 'WORDS[<K>]', 'TEXT(Q)', "$('' 'H')", 'NAMES[<S>]'] },
   F: { leaves: ['PLAIN', 'FIRST', 'SECOND'], others: ['OTHER'] },
   K: { leaves: ['1', '2', '0', '3', "'2'"], others: ['SIZE(<S>)', 'REMDR(SIZE(<I>), 4)'] },
-  B: { leaves: ['2147483647', '4294967296', '4611686018427387904', '9223372036854775807', '3037000500'] },
+  B: { leaves: ['2147483647', '4294967296', '4611686018427387904', '9223372036854775807', '3037000500'].map(unfolded) },
   I: {
     leaves: ['<K>', '<V>', '<V>', '<K>', '-7'],
     others: [
@@ -67,7 +70,7 @@ const VALUES: Record<string, Kind> = {
 
 const PATTERNS: Record<string, Kind> = {
   Target: { leaves: ['<W>'], others: ['<W>', '<W>', '*SLOT()', '*WORDS[J]', '*$WHERE'] },
-  Count: { leaves: ['<K>'], others: ['<K>', '*SIZE(U)', '*REMDR(J * J, 4)'] },
+  Count: { leaves: ['<K>'], others: ['<K>', '*SIZE(U)', '*REMDR(SIZE(J), 4)'] },
   Set: { leaves: ['<Z>'], others: ['<Z>', '*SET', "*(U 'e')"] },
   P: {
     leaves: ["'a'", "'an'", 'LEN(<K>)', 'ARB', 'REM', 'SPAN(<Z>)', 'BREAK(<Z>)', 'ANY(<Z>)'],
@@ -126,7 +129,7 @@ const STATEMENTS: Record<string, Kind> = {
       "\t:<CODE(' J = J + 1 :(L@@)')>\nL@@", '\t:<CODE(" U <P> = <K> :S(L@@)F(F@@)")>\nF@@\n<E>\nL@@',
       "\tDEFINE('OTHER(S,I)J', 'SWAPPED')", "\tOPSYN('OTHER', '<F>')", "\tDEFINE('PLAIN(I,S)', '' 'TWICE')",
       "\t&TRACE = 5\n\tTRACE('J', 'VALUE', 'tag', 'WATCH')", "\tOUTPUT = '>' &RTNTYPE",
-      "\tOUTPUT = '>' <I> + (<X>)", '\t<V> = <I> * <B>',
+      "\tOUTPUT = '>' <I> + (NOTHING <X>)", '\t<V> = <I> * <B>',
     ],
   },
   // What the program allows itself decides how it is compiled.
