@@ -1,7 +1,7 @@
 /** The calls that were under way at an error, from the outermost inward, and the operation that raised it. */
 import { LIBRARY_SITE } from '../../src/low/layout.ts';
 import { standardError } from '../io/file.ts';
-import { writeLine } from '../io/output.ts';
+import { gatherErrors, stopWriting, writeLine } from '../io/output.ts';
 import type { Address, i64, Value } from '../machine.ts';
 import { innermostSitedFrame, observedValue, siteDetail, siteFile, siteLine, siteOfFrame } from '../program/sites.ts';
 import type { Values } from '../values/arrays.ts';
@@ -17,9 +17,12 @@ import { subject } from './scanning.ts';
 const LISTED_CALLS = 1000;
 const DOLLAR = 36;
 
+/** In WebAssembly, a write for each line would make the engine collect, and walk millions of its own frames. */
 export function writeTraceback(): void {
+  gatherErrors();
   writeLine(standardError, 'Traceback:');
   writeCalls(innermostCall(), LISTED_CALLS);
+  stopWriting(standardError);
 }
 
 function writeCalls(frame: Address, room: i64): void {

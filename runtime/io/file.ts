@@ -19,7 +19,7 @@ export const DIRECTORY = 32;
 
 const BUFFER_BYTES = 65536;
 /** A chunk may be copied from or to the last byte of a buffer. */
-const BUFFER_SLACK_BYTES = 16;
+export const BUFFER_SLACK_BYTES = 16;
 
 /** The serial comes first among the integers, since a file may be a key. */
 export class File {

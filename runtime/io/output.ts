@@ -4,12 +4,12 @@
  * A terminal is flushed at the end of each line. Standard error has no buffer, and flushes standard output before
  * it writes, so the two keep their order wherever they go.
  */
-import { addressOf, below, store8, unlikely } from '../machine.ts';
+import { addressOf, below, reserve, store8, unlikely } from '../machine.ts';
 import type { Address, i64 } from '../machine.ts';
 import { searchByte } from '../values/comparison.ts';
 import { copyBytes, copyChunks } from '../values/memory.ts';
 import { characterString } from '../values/strings.ts';
-import { growBuffer, isWritable, standardError, standardOutput } from './file.ts';
+import { BUFFER_SLACK_BYTES, growBuffer, isWritable, standardError, standardOutput } from './file.ts';
 import type { File } from './file.ts';
 import { dropReadAhead } from './input.ts';
 import {
@@ -52,6 +52,17 @@ export function showOutput(): void {
   owesFailure = true;
 }
 
+const REPORT_BYTES = 16384;
+const REPORT = reserve(REPORT_BYTES + BUFFER_SLACK_BYTES);
+
+/** Gives standard error a buffer until `stopWriting`, for a report of many lines. */
+export function gatherErrors(): void {
+  showOutput();
+  standardError.buffer = REPORT;
+  standardError.writeAt = REPORT;
+  standardError.writeEnd = REPORT + REPORT_BYTES;
+}
+
 /** @cold */
 function writeSlowly(file: File, text: string): boolean {
   if (!isWritable(file)) {
@@ -60,7 +71,7 @@ function writeSlowly(file: File, text: string): boolean {
   }
   if (file === standardError) {
     showOutput();
-    return writeAll(file, addressOf(text), text.length);
+    return flushFile(file) && writeAll(file, addressOf(text), text.length);
   }
   if (file === standardOutput && owesFailure) {
     owesFailure = false;

@@ -3,7 +3,7 @@ import { isWritable, PIPE, standardError, standardOutput } from '../io/file.ts';
 import type { File } from '../io/file.ts';
 import { exitAtOnce, strerror } from '../io/libc.ts';
 import { closeFile, openFiles, shareFiles } from '../io/open.ts';
-import { writeLine, writeString } from '../io/output.ts';
+import { flushFile, writeLine, writeString } from '../io/output.ts';
 import { stringAt } from '../machine.ts';
 import type { i64 } from '../machine.ts';
 import { lengthOfC } from '../values/memory.ts';
@@ -60,6 +60,7 @@ export function abandonProgram(message: string): never {
   if (hook !== null) hook();
   writeString(standardError, 'error: ');
   writeLine(standardError, message);
+  flushFile(standardError);
   shareFiles();
   finish(FAILURE_STATUS);
 }

@@ -97,6 +97,8 @@ export interface System {
   identity(): Identity;
   processorMilliseconds(): number;
   sleep(milliseconds: number): void;
+  /** Ends the run from within the program's frames, of which an engine unwinds only a few million in a second. */
+  leave?(ending: Exit): never;
 }
 
 /** Thrown through the program's frames to end it. */

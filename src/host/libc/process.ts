@@ -92,6 +92,7 @@ export class Process {
 
   /** Sets `errno` if the system has refused something, and throws anything else on. */
   absorb(cause: unknown): void {
+    if (cause instanceof Exit) this.system.leave?.(cause);
     const code = codeOf(cause);
     if (code === undefined) throw cause;
     this.setError(code);

@@ -73,7 +73,7 @@ function bytesOfWords(words: readonly string[]): string[] {
   });
 }
 
-export function runAsCommand(wasm: Uint8Array, words: readonly string[], ask: Ask): Exit {
+export function runAsCommand(wasm: Uint8Array, words: readonly string[], ask: Ask, end: (ending: Exit) => never): never {
   const files = new DiskFiles();
   const inherited = inheritedDescriptors();
   const shared: SharedFile[] = [];
@@ -85,7 +85,11 @@ export function runAsCommand(wasm: Uint8Array, words: readonly string[], ask: As
     if (status?.isFile()) return shared[shared.push(new SharedFile(descriptor)) - 1];
     return status && (descriptor === 0 ? new StandardInput(ask) : new Device(descriptor));
   }
-  const ending = runInstance(wasm, {
+  function leave(ending: Exit): never {
+    lend();
+    return end(ending);
+  }
+  return leave(runInstance(wasm, {
     words: bytesOfWords(words),
     environment: environmentOfProcess(),
     memoryBytes: totalmem(),
@@ -98,7 +102,6 @@ export function runAsCommand(wasm: Uint8Array, words: readonly string[], ask: As
       return (user + system) / 1000;
     },
     sleep,
-  });
-  lend();
-  return ending;
+    leave,
+  }));
 }

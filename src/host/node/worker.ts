@@ -2,7 +2,8 @@
 import { createRequire } from 'node:module';
 import type * as V8 from 'node:v8';
 import { parentPort, workerData } from 'node:worker_threads';
-import { runJob, type Widening } from '../sandbox/system.ts';
+import { runJob, sleep, type Widening } from '../sandbox/system.ts';
+import type { Exit } from '../system.ts';
 import { AllowedFiles } from './allowed.ts';
 import { asker } from './requests.ts';
 import { shellThrough } from './shell.ts';
@@ -22,11 +23,16 @@ function widening({ folders, commands }: Allowed): Widening {
   };
 }
 
+/** The main thread ends the process. */
+function end({ status, faulted }: Exit): never {
+  post({ kind: 'end', result: { ending: faulted ? 'fault' : 'exit', status, files: {}, removed: [] } });
+  for (;;) sleep(Infinity);
+}
+
 if (work.kind === 'job') {
   runJob(work.job, post, work.allowed && widening(work.allowed));
 } else {
   // A change of flags voids the code cache of Node's own modules, so it comes after the thread has started.
   for (const flag of work.engineFlags) (load('node:v8') as typeof V8).setFlagsFromString(flag);
-  const { status, faulted } = runAsCommand(work.wasm, work.words, ask);
-  post({ kind: 'end', result: { ending: faulted ? 'fault' : 'exit', status, files: {}, removed: [] } });
+  runAsCommand(work.wasm, work.words, ask, end);
 }
