@@ -24,6 +24,11 @@ export function exposeCaller(context: Address, frame: Address): void {
   innermostContext = context;
 }
 
+/** The frame that made the latest foreign call through a bridge, or 0. */
+export function latestForeignCaller(): Address {
+  return innermostContext === 0 ? 0 : load64(innermostContext + CONTEXT_FRAME_OFFSET);
+}
+
 export function dropContext(): void {
   innermostContext = load64(innermostContext);
 }

@@ -1,10 +1,11 @@
 /** What C-- needs at run time: `cut to` (see `src/low/text/continuations.ts`), and the start of `main`. */
 import { below, load64, reserve, stackBytes, store64, symbolAddress } from '../machine.ts';
 import type { Address, i64 } from '../machine.ts';
-import { writePlace } from '../program/places.ts';
+import { writePlaceOf } from '../program/places.ts';
+import { innermostSitedFrame } from '../program/sites.ts';
 import { argumentCount, argumentVector } from '../start/arguments.ts';
 import { abandonProgram, beforeAbandoning } from '../start/exit.ts';
-import { dropContextsBelow } from './activations.ts';
+import { dropContextsBelow, latestForeignCaller } from './activations.ts';
 
 /** @symbol thaw.switchStack */
 declare function switchStack(saveAt: Address, stackPointer: Address): void;
@@ -47,7 +48,8 @@ export function begin(): void {
 /** The program's output is in the buffers of the C library. */
 function startMessage(): void {
   flushStreams(0);
-  writePlace();
+  const frame = innermostSitedFrame();
+  writePlaceOf(frame === 0 ? latestForeignCaller() : frame);
 }
 
 export function countOfArguments(): i64 {

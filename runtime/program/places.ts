@@ -2,7 +2,7 @@
 import { LIBRARY_SITE } from '../../src/low/layout.ts';
 import { standardError } from '../io/file.ts';
 import { writeByte, writeString } from '../io/output.ts';
-import type { i64 } from '../machine.ts';
+import type { Address, i64 } from '../machine.ts';
 import { beforeAbandoning } from '../start/exit.ts';
 import { innermostSitedFrame, outerSitedFrame, siteFile, siteLine, siteOfFrame } from './sites.ts';
 
@@ -15,7 +15,12 @@ export function reportPlaces(): void {
 
 /** It does not allocate. */
 export function writePlace(): void {
-  let frame = innermostSitedFrame();
+  writePlaceOf(innermostSitedFrame());
+}
+
+/** Of a frame that has a site, or of none. */
+export function writePlaceOf(innermost: Address): void {
+  let frame = innermost;
   while (siteOfFrame(frame) === LIBRARY_SITE) frame = outerSitedFrame(frame);
   if (frame === 0) return;
   writeString(standardError, siteFile(siteOfFrame(frame)));

@@ -45,6 +45,7 @@ export interface Transfer {
   /** One for each definition. */
   readonly incoming: readonly Place[];
   readonly roots: readonly RootPlaces[];
+  /** A call with a site has a stack map, even if it is not `mapped`. */
   readonly site: number;
   readonly observed: readonly Observed[];
   /** The collector may walk through the call, so it needs a stack map. */

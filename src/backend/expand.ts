@@ -138,7 +138,9 @@ class Expander {
       place >= FIRST_VARIABLE ? this.slots.offsets[place] + area.size : area.offsets[saved.indexOf(place)];
     this.send(instruction.uses, transfer);
     const call = this.transferTo(idioms.call, instruction);
-    if (transfer.mapped) call.stackMap = stackMap(this.frame.size + area.size, transfer, instruction.kept, offsetOf);
+    if (transfer.mapped || transfer.site !== 0) {
+      call.stackMap = stackMap(this.frame.size + area.size, transfer, instruction.kept, offsetOf);
+    }
     call.kept = transfer.outgoing.filter(isRegister);
     call.defs = transfer.incoming.filter(isRegister);
     this.code.push(call);

@@ -1,6 +1,7 @@
 /** The table of sites that `runtime/program/sites.ts` reads: the places that the stack maps of calls name. */
 import type { Call, Data, LowFunction, Origin } from './ir.ts';
 import { LIBRARY_SITE } from './layout.ts';
+import { calleeName } from './passes/effects.ts';
 
 /** A place in the user's program, as a run-time error or a traceback reports it. */
 export interface Site<Place extends Origin = Origin> {
@@ -66,8 +67,11 @@ export function placeCalls(functions: readonly LowFunction[], isChosen: (call: C
     const { origin } = instruction;
     if (instruction.op !== 'call' || !origin) continue;
     const call = instruction.detail;
-    if (call.signature.convention !== 'thaw' || !isChosen(call)) continue;
-    instruction.detail = { ...call, site: table.numberOf(lineSite(origin)) };
+    const isForeign = call.signature.convention !== 'thaw';
+    if ((isForeign && calleeName(instruction.args)?.startsWith('c.')) || !isChosen(call)) continue;
+    // A foreign function of the program's own may find the stack full.
+    const traits = isForeign ? { ...call.traits, reports: true } : call.traits;
+    instruction.detail = { ...call, traits, site: table.numberOf(lineSite(origin)) };
   }
   return table.data();
 }

@@ -31,7 +31,9 @@ const CASES: readonly (readonly [string, RegExp])[] = [
   ['recursion.y', /^recursion.y:5: error: stack overflow\n$/],
   ['frame.y', /^frame.y:10: error: stack overflow\n$/],
   ['recursion.cmm', /^recursion.cmm:4: error: stack overflow\n$/],
-  ['foreign.cmm', /^error: stack overflow\n$/],
+  ['foreign.cmm', /^foreign.cmm:4: error: stack overflow\n$/],
+  ['foreign-computed.cmm', /^foreign-computed.cmm:6: error: stack overflow\n$/],
+  ['foreign-walked.cmm', /^foreign-walked.cmm:7: error: stack overflow\n$/],
 ];
 
 async function runCapped(executable: Uint8Array, target: TargetName, input?: string): Promise<Outcome> {

@@ -6,7 +6,7 @@ import type { CallRecord, Code } from '../../link/object.ts';
 import type { Block, Call, Instruction, LowFunction, SymbolAddress } from '../../low/ir.ts';
 import { alignUp } from '../../low/data.ts';
 import { FIRST_FREE_TAG, NULL_TAG } from '../../low/layout.ts';
-import { isSafepoint } from '../../low/passes/effects.ts';
+import { hasStackMap, isSafepoint } from '../../low/passes/effects.ts';
 import { RegisterFile } from '../allocate/registers.ts';
 import { instance, type MachineInstruction, NONE, WORD_BYTES } from '../code.ts';
 import type { BackendOptions } from '../compile.ts';
@@ -237,7 +237,7 @@ class Generator {
     this.mayRecurse ||= !symbol || !isImport(symbol.name);
     if (symbol && !isImport(symbol.name)) code.call(symbol);
     else code.emit(this.transferTo(this.description.idioms.call, symbol));
-    if (call.signature.convention !== 'thaw' && !call.catches) return;
+    if (!hasStackMap(call)) return;
     const start = maps.push(0, call.site, 0) - MAP_HEADER_WORDS;
     maps[start + 2] = observations.addRoots(maps, isSafepoint(call) ? this.registers.listRoots(maps) : 0);
     this.hasRoots ||= maps[start + 2] > 0;

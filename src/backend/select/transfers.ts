@@ -4,7 +4,7 @@
  */
 import type { Call, Instruction, LowFunction, Root, Signature, ValueType } from '../../low/ir.ts';
 import { FIRST_OBJECT_TAG } from '../../low/layout.ts';
-import { observedBy } from '../../low/passes/effects.ts';
+import { hasStackMap, observedBy } from '../../low/passes/effects.ts';
 import {
   type Kind, MachineInstruction, NONE, type Observed, OVERFLOW_WORDS, type Place, type RootPlaces, type Transfer,
   WORD_BYTES,
@@ -107,7 +107,7 @@ export class Transfers {
     const instruction = this.emit('call', convention, defs, passed, {
       incoming: assignPlaces(signature.results, convention.results),
       roots,
-      site,
+      site: hasStackMap(call) ? site : 0,
       observed,
       mapped,
       returns,

@@ -9,9 +9,10 @@ export function withCalleeTraits(call: Call, args: readonly Instruction[], libra
   const name = calleeName(args);
   const traits = name === null ? undefined : library.declaration(name)?.traits;
   if (!traits || traits === call.traits) return call;
-  const { noReturn, noCollect, noWrite, removable, cold, outOfLine } = call.traits;
+  const { noReturn, noCollect, noWrite, removable, cold, reports, outOfLine } = call.traits;
   const addsNothing = !outOfLine && (!noReturn || traits.noReturn) && (!noCollect || traits.noCollect)
-    && (!noWrite || traits.noWrite) && (!removable || traits.removable) && (!cold || traits.cold);
+    && (!noWrite || traits.noWrite) && (!removable || traits.removable) && (!cold || traits.cold)
+    && (!reports || traits.reports);
   const own = Object.fromEntries(addsNothing ? [] : Object.entries(call.traits).filter(([, holds]) => holds));
   return newCall(call.signature, addsNothing ? traits : { ...traits, ...own }, call.site, call.catches);
 }

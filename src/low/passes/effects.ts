@@ -11,6 +11,11 @@ export function isSafepoint({ signature, traits, catches }: Call): boolean {
   return signature.convention === 'thaw' && (catches || !traits.noCollect);
 }
 
+/** A walk ends at a call of C, unless that is caught or may report an error at its site. */
+export function hasStackMap({ signature, traits, site, catches }: Call): boolean {
+  return signature.convention === 'thaw' || catches || (site !== 0 && traits.reports === true);
+}
+
 export function mayWrite({ traits, catches }: Call): boolean {
   return catches || !traits.noWrite;
 }

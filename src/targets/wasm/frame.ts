@@ -17,7 +17,7 @@ import type { Instruction, InstructionOf, LowFunction } from '../../low/ir.ts';
 import {
   OBSERVED_CONSTANT, RETURN_ADDRESS_OFFSET, TAG_IN_FRAME, TAG_IS_LENGTH, TAG_IS_OBJECT, WATERMARK_OFFSET,
 } from '../../low/layout.ts';
-import { calleeName, mayReturn, observedBy } from '../../low/passes/effects.ts';
+import { calleeName, hasStackMap, mayReturn, observedBy } from '../../low/passes/effects.ts';
 import type { Cell, Cells } from './cells.ts';
 import { FOREIGN_FRAME, LAST_FRAME, leafRoutine, STACK_LIMIT, WORD_BYTES } from './convention.ts';
 import { isUsual } from './saves.ts';
@@ -129,16 +129,16 @@ export class Frame {
     this.push(this.size).access('i32.store');
   }
 
-  /** Leaves the call's number where a return address would be. A walk ends at a call of C, which has none. */
+  /** Leaves the call's number where a return address would be. A walk ends at a call that has no map. */
   prepare(call: CallInstruction): void {
     const { writer, pointer, calls } = this;
-    const { signature, catches, roots } = call.detail;
+    const { signature, roots } = call.detail;
     if (this.opensLate && this.checksStack && mayReturn(call.detail)) {
       writer.get(pointer).i32(this.size).call('thaw.openFrame', 'i32 i32:');
     } else if (this.opensLate && roots.length > 0) this.clearWatermark();
     if (signature.convention === 'c') writer.address('i32', FOREIGN_FRAME).get(pointer).access('i32.store');
     writer.get(pointer);
-    if (signature.convention === 'thaw' || catches) {
+    if (hasStackMap(call.detail)) {
       const returnsAt = CALL_NUMBER_STEP * calls.length;
       calls.push({ returnsAt, stackMap: this.stackMap(call) });
       writer.callNumber(returnsAt);
