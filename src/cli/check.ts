@@ -1,9 +1,8 @@
 /** The work of `thaw check`: files of any languages, and one report on them all. */
 import { checkCollection } from '../driver/collection.ts';
 import { chooseLanguage, type Language, scriptLanguage } from '../driver/languages.ts';
-import type { Stopwatch } from '../driver/timing.ts';
+import type { Request } from '../driver/pipeline.ts';
 import { CompileError, type Diagnostic, formatDiagnostic, inSourceOrder } from '../source/diagnostic.ts';
-import { diskFiles } from '../source/files.ts';
 import { findingsOf } from '../source/findings.ts';
 import type { Source } from '../source/source.ts';
 import type { Check } from './arguments.ts';
@@ -11,11 +10,12 @@ import { readSource, writing } from './destination.ts';
 import { STANDARD_ERROR, STANDARD_OUTPUT, write } from './streams.ts';
 import type { Terminal } from './terminal.ts';
 
+type Setting = Pick<Request, 'files' | 'buildFolder' | 'stopwatch'>;
+
 /** False if there were errors. */
 export async function obeyCheck(
-  { paths, options, levels, json }: Check, buildFolder: string, stopwatch: Stopwatch, terminal: Terminal,
+  { paths, options, levels, json }: Check, { files, buildFolder, stopwatch }: Setting, terminal: Terminal,
 ): Promise<boolean> {
-  const files = diskFiles();
   const found: (readonly Diagnostic[])[] = [];
   const collections = new Map<Language, Source[]>();
   for (const path of new Set(paths)) {

@@ -1,19 +1,18 @@
 /** The commands that need the compiler: the entry of its bundle. Each reports the program's faults itself. */
 import { basename, extname } from 'node:path';
 import type { Inputs } from '../driver/cache.ts';
-import { chooseLanguage, type FrontEnd, scriptLanguage } from '../driver/languages.ts';
+import { chooseLanguage, scriptLanguage } from '../driver/languages.ts';
 import { compile, compileObject, compileToStartSoon, emit, type Executable, type Request } from '../driver/pipeline.ts';
 import { Stopwatch } from '../driver/timing.ts';
 import { isStackOverflow } from '../source/depth.ts';
 import { CompileError, type Diagnostic, error, formatDiagnostic } from '../source/diagnostic.ts';
-import { decodeSource } from '../source/encoding.ts';
-import { type DiskFiles, diskFiles } from '../source/files.ts';
+import { checkSourceSize, type DiskFiles, diskFiles, newReadings, type Readings } from '../source/files.ts';
 import type { Source } from '../source/source.ts';
 import type { Check, Compilation, Job, Run } from './arguments.ts';
 import { executableName, readSource, save, saveExecutable, writing } from './destination.ts';
 import type { Icont } from './icont.ts';
-import { watchRoom } from './room.ts';
-import { readLine, STANDARD_ERROR, STANDARD_OUTPUT, write } from './streams.ts';
+import { watchRoom, type Work } from './room.ts';
+import { readThrough, STANDARD_ERROR, STANDARD_OUTPUT, write } from './streams.ts';
 import { Terminal } from './terminal.ts';
 import type { Linked } from './translation.ts';
 
@@ -26,22 +25,23 @@ interface DiskRequest extends Request {
   readonly files: DiskFiles;
 }
 
-let watchesRoom = true;
+let handedOver: Readings | undefined;
 
 /** For a worker, which has all the room that there is. */
-export function stopWatchingRoom(): void {
-  watchesRoom = false;
+export function startAgain(readings: Readings): void {
+  handedOver = readings;
 }
 
-function watchedFiles(): DiskFiles {
-  return diskFiles(watchesRoom ? watchRoom() : undefined);
+function watchedFiles(work: Work): DiskFiles {
+  if (handedOver) return diskFiles(handedOver);
+  const readings = newReadings();
+  return diskFiles(readings, watchRoom(readings, work));
 }
 
 /** `quickly` allows a lower level than the command's, for a program that can be compiled again. */
 export function compileToRun(command: Run, quickly: boolean, buildFolder: string): Promise<Compiled | undefined> {
   return attempt(command, buildFolder, (request) => {
-    const { sources, frontEnd } = request;
-    const rest = (command.readsInput ?? frontEnd.continuesOnInput) ? restOfProgram(sources, frontEnd) : undefined;
+    const rest = (command.readsInput ?? request.frontEnd.continuesOnInput) ? restOfProgram(request) : undefined;
     const { level } = command.options;
     if (rest) return { executable: compile(continuedBy(rest, request)), level };
     const compiled = quickly ? compileToStartSoon(request) : { executable: compile(request), level };
@@ -70,7 +70,7 @@ export async function perform(job: Job, buildFolder: string): Promise<boolean> {
 async function check(command: Check, buildFolder: string): Promise<boolean> {
   const passed = await reporting(command.timePasses, async (stopwatch, terminal) => {
     const { obeyCheck } = await import('./check.ts');
-    return obeyCheck(command, buildFolder, stopwatch, terminal);
+    return obeyCheck(command, { files: watchedFiles('check'), buildFolder, stopwatch }, terminal);
   });
   return passed ?? false;
 }
@@ -78,8 +78,9 @@ async function check(command: Check, buildFolder: string): Promise<boolean> {
 export function icont(command: Icont, buildFolder: string): Promise<Linked | null | undefined> {
   return reporting(false, async (stopwatch) => {
     const { obeyIcont } = await import('./translation.ts');
-    const canStartAgain = command.stop === 'linked' && !command.operands.includes('-');
-    const files = canStartAgain ? watchedFiles() : diskFiles();
+    // One file's expansion is written before the includes of the next are read.
+    const canStartAgain = command.stop !== 'preprocessed' || command.operands.length === 1;
+    const files = canStartAgain ? watchedFiles(command.stop === 'linked' ? 'compile' : 'check') : diskFiles();
     return obeyIcont(command, { files, buildFolder, stopwatch });
   });
 }
@@ -90,7 +91,7 @@ function attempt<Result>(
   work: (request: DiskRequest, terminal: Terminal) => Result,
 ): Promise<Result | undefined> {
   return reporting(timePasses, async (stopwatch, terminal) => {
-    const files = watchedFiles();
+    const files = watchedFiles('compile');
     const sources = paths.map((path) => readSource(files, path));
     const frontEnd = await chooseLanguage(paths, options.language ?? scriptLanguage(sources)).load();
     const warn = (warning: Diagnostic) => {
@@ -130,14 +131,9 @@ function diagnosticsOf(cause: unknown): readonly Diagnostic[] {
 }
 
 /** The part of a program that is on standard input. What follows it there is left for the program to read. */
-function restOfProgram(sources: readonly Source[], { isLastLine }: FrontEnd): Source | undefined {
+function restOfProgram({ sources, files, frontEnd: { isLastLine } }: DiskRequest): Source | undefined {
   if (!isLastLine || sources.some(({ text }) => text.split('\n').some(isLastLine))) return undefined;
-  const lines: Buffer[] = [];
-  for (let line = readLine(); line.length > 0; line = readLine()) {
-    lines.push(line);
-    if (isLastLine(line.toString('latin1'))) break;
-  }
-  return { path: '(standard input)', text: decodeSource(Buffer.concat(lines)) };
+  return files.readInput('(standard input)', () => readThrough(isLastLine, checkSourceSize));
 }
 
 /** Input in UTF-16, or with CR line ends, shows no last line until it is decoded, so its data has been read too. */

@@ -158,7 +158,7 @@ function workingFolder(): string | null {
   }
 }
 
-type Commands = Omit<Bundle['commands'], 'stopWatchingRoom'>;
+type Commands = Omit<Bundle['commands'], 'startAgain'>;
 type Answer<Name extends keyof Commands> = Awaited<ReturnType<Commands[Name]>>;
 
 /** Undefined if the program was too large, which has then been said. */
@@ -170,7 +170,9 @@ async function withCompiler<Name extends keyof Commands>(
   } catch (cause) {
     const room = await import('./room.ts');
     if (!room.isWantOfRoom(cause)) throw cause;
-    return (await import('./worker.ts')).inWorker<Answer<Name>>(name, args, cause, buildFolder);
+    const [command] = args;
+    const json = command.kind === 'check' && command.json;
+    return (await import('./worker.ts')).inWorker<Answer<Name>>(name, args, cause, { buildFolder, json });
   }
 }
 

@@ -4,18 +4,20 @@
  */
 import { readFileSync } from 'node:fs';
 import { getHeapStatistics } from 'node:v8';
-import { isStream } from '../driver/cache.ts';
+import type { Readings } from '../source/files.ts';
 import type { Source } from '../source/source.ts';
 
 /** Twice the heap that the densest programs take at -O2. */
 const HEAP_PER_SOURCE_BYTE = 16_000;
 /** About what plain programs take. It decides where there is no room even for a worker. */
-const USUAL_HEAP_PER_SOURCE_BYTE = 2000;
+const USUAL_HEAP_PER_SOURCE_BYTE = { compile: 2000, check: 300 };
 /** Less than this fits wherever Node itself does. */
 const HARMLESS_BYTES = 2000;
 /** What a worker takes outside its old generation. */
 const OTHER_BYTES = 256 * 2 ** 20;
 const LEAST_HEAP_BYTES = 32 * 2 ** 20;
+
+export type Work = keyof typeof USUAL_HEAP_PER_SOURCE_BYTE;
 
 interface Room {
   readonly heapBytes: number;
@@ -27,14 +29,16 @@ export interface WantOfRoom extends Room {
   readonly name: 'WantOfRoom';
   /** The largest file so far. */
   readonly path: string;
+  readonly work: Work;
+  readonly readings: Readings;
 }
 
 export function isWantOfRoom(cause: unknown): cause is WantOfRoom {
   return cause instanceof Error && cause.name === 'WantOfRoom';
 }
 
-/** Gives what to call with each source that is read. What came through a pipe could not be read again. */
-export function watchRoom(): (source: Source) => void {
+/** Gives what to call with each source that is read. */
+export function watchRoom(readings: Readings, work: Work): (source: Source) => void {
   const sources: Source[] = [];
   let bytes = 0;
   let room: Room | undefined;
@@ -43,10 +47,9 @@ export function watchRoom(): (source: Source) => void {
     bytes += source.text.length;
     if (bytes < HARMLESS_BYTES) return;
     room ??= findRoom();
-    if (bytes * (room.fitsWorker ? HEAP_PER_SOURCE_BYTE : USUAL_HEAP_PER_SOURCE_BYTE) < room.heapBytes) return;
-    if (sources.some(({ path }) => isStream(path))) return;
+    if (bytes * (room.fitsWorker ? HEAP_PER_SOURCE_BYTE : USUAL_HEAP_PER_SOURCE_BYTE[work]) < room.heapBytes) return;
     const { path } = sources.reduce((largest, each) => (each.text.length > largest.text.length ? each : largest));
-    const want: WantOfRoom = { name: 'WantOfRoom', path, ...room };
+    const want: WantOfRoom = { name: 'WantOfRoom', path, work, readings, ...room };
     throw Object.assign(new Error('the compiler needs a worker'), want);
   };
 }

@@ -4,10 +4,12 @@
  */
 import { readSync, writeSync } from 'node:fs';
 
+export const STANDARD_INPUT = 0;
 export const STANDARD_OUTPUT = 1;
 export const STANDARD_ERROR = 2;
 
 const NEWLINE = 10;
+const FIRST_BYTES = 4096;
 
 /** Waits out a descriptor that whoever started us left non-blocking. */
 function whenReady(transfer: () => number): number {
@@ -36,14 +38,28 @@ export function write(descriptor: number, content: string | Uint8Array): void {
   }
 }
 
-/** One line of standard input with its newline, or nothing at the end. Not a byte more is taken. */
-export function readLine(): Buffer {
-  const line: number[] = [];
-  const byte = Buffer.alloc(1);
+/**
+ * Standard input, through the first line that `isLast` accepts. Not a byte more is taken.
+ * `onGrowth` hears of the count of bytes, and may throw.
+ */
+export function readThrough(isLast: (line: string) => boolean, onGrowth: (bytes: number) => void): Buffer {
+  let bytes = Buffer.alloc(FIRST_BYTES);
+  let count = 0;
+  for (let start = 0; readByte(bytes, count); ) {
+    onGrowth(++count);
+    if (count === bytes.length) bytes = Buffer.concat([bytes], 2 * count);
+    if (bytes[count - 1] !== NEWLINE) continue;
+    if (isLast(bytes.toString('latin1', start, count))) break;
+    start = count;
+  }
+  return bytes.subarray(0, count);
+}
+
+function readByte(into: Buffer, at: number): boolean {
   try {
-    while (byte[0] !== NEWLINE && whenReady(() => readSync(0, byte, 0, 1, null)) === 1) line.push(byte[0]);
+    return whenReady(() => readSync(STANDARD_INPUT, into, at, 1, null)) === 1;
   } catch (cause) {
     if (!isClosedPipe(cause)) throw cause;
+    return false;
   }
-  return Buffer.from(line);
 }

@@ -1,5 +1,4 @@
 /** The work of `icont`: it preprocesses, translates to `.u1` and `.u2` files, or links an executable. */
-import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { compile, type Request } from '../driver/pipeline.ts';
 import type { FrontEnd } from '../driver/languages.ts';
@@ -19,12 +18,12 @@ import {
 import { undeclaredNames } from '../languages/icon/undeclared.ts';
 import { namingCauses } from '../source/causes.ts';
 import { formatDiagnostic, reject } from '../source/diagnostic.ts';
-import { decodeSource, textToBytes } from '../source/encoding.ts';
-import type { DiskFiles } from '../source/files.ts';
+import { textToBytes } from '../source/encoding.ts';
+import { type DiskFiles, readBounded } from '../source/files.ts';
 import type { Source } from '../source/source.ts';
 import { executableName, readSource, save, saveExecutable } from './destination.ts';
 import type { Icont } from './icont.ts';
-import { STANDARD_ERROR, STANDARD_OUTPUT, write } from './streams.ts';
+import { STANDARD_ERROR, STANDARD_INPUT, STANDARD_OUTPUT, write } from './streams.ts';
 
 interface Module extends UcodeOptions {
   /** The name of its file, without folder or extension. */
@@ -74,8 +73,10 @@ function bytes(text: string): Buffer {
 function findModule(operand: string, command: Icont, files: DiskFiles): Module {
   const given = { trace: command.options.trace ?? false, reportsUndeclared: command.reportsUndeclared };
   if (operand === '-') {
-    const text = command.text === undefined ? decodeSource(readFileSync(0)) : textToBytes(`${command.text}\n`);
-    return { ...given, name: 'stdin', source: { path: 'stdin', text }, translated: false };
+    const source = command.text === undefined
+      ? files.readInput('stdin', () => readBounded(STANDARD_INPUT))
+      : { path: 'stdin', text: textToBytes(`${command.text}\n`) };
+    return { ...given, name: 'stdin', source, translated: false };
   }
   if (UCODE.test(operand)) return findTranslated(operand.replace(UCODE, ''), given, files);
   const path = /\.icn$/i.test(operand) ? operand : `${operand}.icn`;

@@ -9,10 +9,10 @@
 import { createHash } from 'node:crypto';
 import { accessSync, constants, mkdirSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
-import { fileHash } from '../source/files.ts';
+import { answerTo } from '../source/files.ts';
 import { replaceFile } from './output.ts';
 
-/** Each path that was looked for, with the hash of the file, or null if there was none. */
+/** What was asked of the disk, with the answers: `DiskFiles.consulted`. */
 export type Inputs = ReadonlyMap<string, string | null>;
 
 export interface Entry {
@@ -106,7 +106,7 @@ export function isStream(path: string): boolean {
 }
 
 function areCurrent(inputs: Inputs): boolean {
-  return [...inputs].every(([path, hash]) => !isStream(path) && fileHash(path) === hash);
+  return [...inputs].every(([question, answer]) => !isStream(question) && answerTo(question) === answer);
 }
 
 function entryPath(folder: string, key: string): string {

@@ -4,7 +4,7 @@ import { type Connection, DiagnosticSeverity, type Diagnostic as EditorDiagnosti
 import { diagnose } from '../driver/diagnose.ts';
 import type { Range } from '../editing/outline.ts';
 import { type Diagnostic, withNotes } from '../source/diagnostic.ts';
-import { namesIn } from '../source/files.ts';
+import { nameAlike } from '../source/files.ts';
 import { tokenLength } from '../source/findings.ts';
 import type { Source } from '../source/source.ts';
 import type { WarningLevels } from '../source/warnings.ts';
@@ -59,7 +59,7 @@ export class Diagnostics {
     const { source, language } = view.root;
     const consulted = new Map<string, Source | undefined>([[source.path, source]]);
     const read = (path: string) => consulted.set(path, programs.workspace.read(path)).get(path);
-    const files = { read, list: namesIn };
+    const files = { read, alike: nameAlike };
     let diagnostics: Diagnostic[];
     try {
       const frontEnd = await language.load();

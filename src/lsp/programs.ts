@@ -8,7 +8,7 @@ import { Stopwatch } from '../driver/timing.ts';
 import { type IndexedFile, NameIndex, rangeAt } from '../editing/names.ts';
 import type { Mention, Outliner } from '../editing/outline.ts';
 import { textToBytes } from '../source/encoding.ts';
-import { namesIn } from '../source/files.ts';
+import { nameAlike } from '../source/files.ts';
 import type { Source } from '../source/source.ts';
 import { positionsIn } from './positions.ts';
 import type { Document, Workspace } from './workspace.ts';
@@ -60,7 +60,7 @@ export class Programs {
     if (kept && [...kept.consulted].every(([path, source]) => this.workspace.read(path) === source)) return kept.index;
     const consulted = new Map<string, Source | undefined>();
     const read = (path: string) => consulted.set(path, this.workspace.read(path)).get(path);
-    const index = new NameIndex(outliner, document.source, { read, list: namesIn }, this.searchFolders);
+    const index = new NameIndex(outliner, document.source, { read, alike: nameAlike }, this.searchFolders);
     this.indexes.set(document.source, { index, consulted });
     return index;
   }

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { LSPErrorCodes, type Range, ResponseError, type TextEdit, type WorkspaceEdit } from 'vscode-languageserver';
 import { type Entity, NameIndex, type Occurrence, spellingOf } from '../editing/names.ts';
 import { bytesToText, textToBytes } from '../source/encoding.ts';
-import { namesIn } from '../source/files.ts';
+import { nameAlike } from '../source/files.ts';
 import type { Source } from '../source/source.ts';
 import { distinct, everywhere, isFromElsewhere, type Known, locate } from './navigation.ts';
 import { positionsIn } from './positions.ts';
@@ -69,7 +69,8 @@ function keepsMeaning(programs: Programs, before: NameIndex, changed: readonly O
     const source = workspace.read(path);
     return source && edited(source);
   };
-  const after = new NameIndex(before.outliner, edited(before.files[0].source), { read, list: namesIn }, searchFolders);
+  const disk = { read, alike: nameAlike };
+  const after = new NameIndex(before.outliner, edited(before.files[0].source), disk, searchFolders);
   return shapeOf(before) === shapeOf(after);
 }
 

@@ -8,21 +8,38 @@ import type { Files, Source } from './source.ts';
 
 const MOST_MEGABYTES = 64;
 const CHUNK_BYTES = 1 << 16;
+/** No path has this character. */
+const BEFORE_ALIKE = '\0';
 
 export interface DiskFiles extends Files {
-  /** Each path looked for, as it was given, with its `fileHash`. A file that appears changes the program too. */
+  /**
+   * Each path looked for, as it was given, with its `fileHash`. A file that appears changes the program too, and so
+   * does one that is more alike, so each search for such a name is here as well. `answerTo` tells what each gives now.
+   */
   readonly consulted: ReadonlyMap<string, string | null>;
+  /** The source that comes on standard input. */
+  readInput(path: string, read: () => Buffer): Source;
+}
+
+/** All that a compilation has read. One that starts again goes on with these, since a pipe gives its text only once. */
+export interface Readings {
+  readonly consulted: Map<string, string | null>;
+  readonly sources: Map<string, Source>;
+  input?: Source;
+}
+
+export function newReadings(): Readings {
+  return { consulted: new Map(), sources: new Map() };
 }
 
 /** Each path is read once, so a compilation sees one version of a file, and that is the version hashed. */
-export function diskFiles(onRead?: (source: Source) => void): DiskFiles {
-  const consulted = new Map<string, string | null>();
-  const sources = new Map<string, Source>();
+export function diskFiles(readings = newReadings(), onRead?: (source: Source) => void): DiskFiles {
+  const { consulted, sources } = readings;
   const listings = new Map<string, string[]>();
   return {
     consulted,
     read(path) {
-      if (!consulted.has(path)) {
+      if (!consulted.has(path) && !path.includes(BEFORE_ALIKE)) {
         const content = readContent(path);
         consulted.set(path, hash(content));
         if (!content) return undefined;
@@ -32,10 +49,19 @@ export function diskFiles(onRead?: (source: Source) => void): DiskFiles {
       }
       return sources.get(path);
     },
-    list(folder) {
+    readInput(path, read) {
+      if (!readings.input) {
+        readings.input = { path, text: decodeSource(explaining(path, read) ?? Buffer.alloc(0)) };
+        onRead?.(readings.input);
+      }
+      return readings.input;
+    },
+    alike(folder, name) {
       const names = listings.get(folder) ?? namesIn(folder);
       listings.set(folder, names);
-      return names;
+      const found = nameAlike(folder, name, names);
+      consulted.set(folder + BEFORE_ALIKE + name, found ?? null);
+      return found;
     },
     write({ path, text }) {
       try {
@@ -50,6 +76,12 @@ export function diskFiles(onRead?: (source: Source) => void): DiskFiles {
 /** A hash of the file's bytes as they are now, or null if there is no such file. */
 export function fileHash(path: string): string | null {
   return hash(readContent(path));
+}
+
+/** What a key of `consulted` would have now. */
+export function answerTo(question: string): string | null {
+  const at = question.indexOf(BEFORE_ALIKE);
+  return at < 0 ? fileHash(question) : nameAlike(question.slice(0, at), question.slice(at + 1)) ?? null;
 }
 
 /** The file `name` in the first of the folders that has it, or failing that, one whose name is much the same. */
@@ -77,11 +109,7 @@ export function looseName(path: string): string {
 function findAlike(files: Files, name: string, folders: readonly string[]): Source | undefined {
   const root = isAbsolute(name) ? parse(name).root : '';
   const steps = name.slice(root.length).split(/[\\/]+/);
-  const follow = (folder: string, step: string) => {
-    const names = files.list?.(folder) ?? [];
-    const alike = names.includes(step) ? step : names.find((each) => looseName(each) === looseName(step));
-    return join(folder, alike ?? step);
-  };
+  const follow = (folder: string, step: string) => join(folder, files.alike?.(folder, step) ?? step);
   for (const folder of root === '' ? folders : [root]) {
     const source = files.read(steps.reduce(follow, folder));
     if (source) return source;
@@ -89,8 +117,13 @@ function findAlike(files: Files, name: string, folders: readonly string[]): Sour
   return undefined;
 }
 
+export function nameAlike(folder: string, name: string, names = namesIn(folder)): string | undefined {
+  const loose = looseName(name);
+  return names.includes(name) ? name : names.find((each) => looseName(each) === loose);
+}
+
 /** In order, so that a choice among them is always the same. */
-export function namesIn(folder: string): string[] {
+function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder || '.').sort();
   } catch {
@@ -105,8 +138,20 @@ function hash(content: Buffer | undefined): string | null {
 const ABSENT = ['ENOENT', 'ENOTDIR', 'EISDIR', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE'];
 
 function readContent(path: string): Buffer | undefined {
+  return explaining(path, () => {
+    const descriptor = openSync(path, 'r');
+    try {
+      return readBounded(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+  });
+}
+
+/** Undefined if there is no such file. */
+function explaining(path: string, read: () => Buffer): Buffer | undefined {
   try {
-    return readBounded(path);
+    return read();
   } catch (cause) {
     const { code = '', message } = cause as NodeJS.ErrnoException;
     if (ABSENT.includes(code)) return undefined;
@@ -115,20 +160,20 @@ function readContent(path: string): Buffer | undefined {
 }
 
 /** A device or a pipe has no size to ask for, and may have no end. */
-function readBounded(path: string): Buffer {
-  const descriptor = openSync(path, 'r');
-  try {
-    const chunks: Buffer[] = [];
-    const wanted = Math.min(fstatSync(descriptor).size, MOST_MEGABYTES << 20) || CHUNK_BYTES;
-    for (let total = 0; total <= MOST_MEGABYTES << 20; ) {
-      const chunk = Buffer.allocUnsafe(wanted);
-      const count = readSync(descriptor, chunk, 0, wanted, null);
-      if (count === 0) return Buffer.concat(chunks);
-      chunks.push(count < wanted ? Buffer.from(chunk.subarray(0, count)) : chunk);
-      total += count;
-    }
-    throw new Error(`it is larger than ${MOST_MEGABYTES} MB, the most that a source file may be`);
-  } finally {
-    closeSync(descriptor);
+export function readBounded(descriptor: number): Buffer {
+  const chunks: Buffer[] = [];
+  const wanted = Math.min(fstatSync(descriptor).size, MOST_MEGABYTES << 20) || CHUNK_BYTES;
+  for (let total = 0; ; checkSourceSize(total)) {
+    const chunk = Buffer.allocUnsafe(wanted);
+    const count = readSync(descriptor, chunk, 0, wanted, null);
+    if (count === 0) return Buffer.concat(chunks);
+    chunks.push(count < wanted ? Buffer.from(chunk.subarray(0, count)) : chunk);
+    total += count;
   }
+}
+
+/** For a reader that `DiskFiles` calls, which adds the name. */
+export function checkSourceSize(bytes: number): void {
+  if (bytes <= MOST_MEGABYTES << 20) return;
+  throw new Error(`it is larger than ${MOST_MEGABYTES} MB, the most that a source file may be`);
 }

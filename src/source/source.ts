@@ -20,8 +20,8 @@ export interface Position {
 export interface Files {
   /** Undefined if there is no such file. */
   read(path: string): Source | undefined;
-  /** The names in a folder, if it can be listed. */
-  list?(folder: string): readonly string[];
+  /** The name in a folder that is this one or much the same, if the folder can be listed. */
+  alike?(folder: string, name: string): string | undefined;
   /** Keeps a file that the language itself maintains, if that can be done. */
   write?(file: Source): void;
 }
@@ -34,7 +34,7 @@ export function readOnly(files: Files, notice?: (source: Source) => void): Files
       if (source) notice?.(source);
       return source;
     },
-    list: files.list?.bind(files),
+    alike: files.alike?.bind(files),
   };
 }
 

@@ -70,6 +70,17 @@ describe('the cache', () => {
     expect(await here.shell('IPATH=a thaw p.icn')).toEqual(success('nearer\n'));
   });
 
+  it('notices a new name that differs only in case from one that it found, and no other new name', async () => {
+    const here = new Workspace({ 'p.icn': `$include "Parts/Word.icn"\n${main('write(WORD)')}` });
+    for (const [index, path] of ['pArts/wOrd.icn', 'pArts/WOrd.icn', 'PArts/wOrd.icn'].entries()) {
+      here.write(path, `$define WORD ${index}\n`);
+      expect(await here.shell('thaw p.icn')).toEqual(success(`${index}\n`));
+    }
+    const before = entries(here);
+    expect(await here.shell('touch other PArts/other; thaw p.icn')).toEqual(success('2\n'));
+    expect(entries(here)).toEqual(before);
+  });
+
   it('survives damage', async () => {
     const line = 'thaw hello.icn; for entry in .cache/thaw/*; do truncate -s 5000 $entry; done; thaw hello.icn';
     expect(await new Workspace(HELLO).shell(line)).toEqual(success('hello\nhello\n'));

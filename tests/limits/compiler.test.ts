@@ -16,6 +16,33 @@ it.each(['build', 'run -O2', 'icont -s'])('thaw %s names a file that fills its h
   expect(await here.shell(`${SMALL_HEAP} thaw ${verb} small.icn`)).toEqual({ output: '', errors, status: 1 });
 });
 
+it.each([
+  ['thaw check large.icn', 'large.icn', 'check'],
+  ['thaw icont -s -c large.icn', 'large.icn', 'check'],
+  ['cat large.icn | thaw --lang icon /dev/stdin', '/dev/stdin', 'compile'],
+  ['cat large.icn | thaw icont -s -', 'stdin', 'compile'],
+  ['cat large.sno | thaw snobol4', '(standard input)', 'compile'],
+])('%s says that its heap is full', async (line, path, work) => {
+  const here = new Workspace({ 'large.icn': sums(200_000), 'large.sno': `${' X = X + 1\n'.repeat(50_000)}END\n` });
+  const errors = expect.stringContaining(`${path}:1: error: the program is too large to ${work} in `);
+  expect(await here.shell(`export ${SMALL_HEAP}; ${line}`)).toEqual({ output: '', errors, status: 1 });
+});
+
+it('reports a full heap as JSON too', async () => {
+  const here = new Workspace({ 'large.icn': sums(200_000) });
+  const { output, status } = await here.shell(`${SMALL_HEAP} thaw check --json large.icn`);
+  expect([JSON.parse(output), status]).toMatchObject([[{ file: 'large.icn', line: 1, severity: 'error' }], 1]);
+});
+
+it('keeps what came through a pipe when it starts again in a worker, and leaves the data', async () => {
+  const comments = '* a line that costs nothing\n'.repeat(2000);
+  const here = new Workspace({
+    'a.sno': `${comments} OUTPUT = INPUT\nEND\ndata\n`, 'b.icn': comments.replaceAll('*', '#') + sums(3),
+  });
+  const line = `export ${SMALL_HEAP}; cat a.sno | thaw snobol4; cat b.icn | thaw --lang icon /dev/stdin`;
+  expect(await here.shell(line)).toEqual(success('data\n3\n'));
+});
+
 it('compiles and caches a program that might have filled the heap, and reports its errors once', async () => {
   const comments = '# a line that costs nothing\n'.repeat(2000);
   const here = new Workspace({ 'good.icn': comments + sums(3), 'bad.icn': comments + main('1 +') });
@@ -24,9 +51,12 @@ it('compiles and caches a program that might have filled the heap, and reports i
   expect([errors.match(/^bad.icn:\d+/gm), status]).toEqual([['bad.icn:2003'], 1]);
 });
 
-it('refuses a source that has no end', async () => {
-  const errors = expect.stringContaining('cannot read /dev/zero: it is larger than 64 MB');
-  expect(await new Workspace().shell('thaw --lang icon /dev/zero')).toEqual({ output: '', errors, status: 1 });
+it.each([
+  ['thaw --lang icon /dev/zero', '/dev/zero'],
+  ['thaw icont -s - < /dev/zero', 'stdin'],
+])('%s refuses a source that has no end', async (line, path) => {
+  const errors = expect.stringContaining(`cannot read ${path}: it is larger than 64 MB`);
+  expect(await new Workspace().shell(line)).toEqual({ output: '', errors, status: 1 });
 });
 
 it.each([

@@ -73,7 +73,7 @@ function bytesOfWords(words: readonly string[]): string[] {
   });
 }
 
-export function runAsCommand(wasm: Uint8Array, words: readonly string[], ask: Ask, end: (ending: Exit) => never): never {
+export function runAsCommand(wasm: Uint8Array, words: readonly string[], ask: Ask, end: (exit: Exit) => never): never {
   const files = new DiskFiles();
   const inherited = inheritedDescriptors();
   const shared: SharedFile[] = [];
