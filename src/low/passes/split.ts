@@ -233,7 +233,9 @@ class Splitter {
 
   private join(tag: Instruction, payload: Instruction): Halves {
     const isStatic = payload.op === 'symbol' || payload.op === 'constant' || payload.op === 'undefined';
-    if (payload.type === 'ref' || payload.type === 'float' || isStatic || isScalarTag(tag)) return { tag, payload };
+    // On a path that cannot be taken, a slice may have a scalar's tag. Its address must still not stay derived.
+    const isNumber = payload.type === 'float' || (payload.type === 'word' && isScalarTag(tag));
+    if (payload.type === 'ref' || isStatic || isNumber) return { tag, payload };
     // A whole string that was only taken apart to show that it is one needs no second root.
     const whole = this.wholes.get(payload);
     return whole?.tag === tag ? whole : this.describe(tag, this.cast(payload, 'ref'));
