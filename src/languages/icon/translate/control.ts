@@ -1,10 +1,12 @@
 /** The templates of the control structures that are not loops. */
 import { INTEGER, type Label, NULL } from '../../../goal/ir.ts';
-import type { ExpressionOf } from '../ast.ts';
+import type { Expression, ExpressionOf } from '../ast.ts';
 import { bounded, evaluate, expression, once } from './expressions.ts';
 import { Join } from './join.ts';
+import { plain, read } from './places.ts';
 import { showing } from './reporting.ts';
 import type { Result, Translator, Want } from './translator.ts';
+import { childrenOf } from './tree.ts';
 
 /** `left | right`: the results of left, then those of right. */
 export function alternation(g: Translator, node: ExpressionOf<'alternation'>, want: Want, fail: Label): Result {
@@ -86,15 +88,30 @@ export function conditional(g: Translator, node: ExpressionOf<'if'>, want: Want,
 /** `case subject of {...}`: the body of the first clause whose selector generates the subject's value. */
 export function caseOf(g: Translator, node: ExpressionOf<'case'>, want: Want, fail: Label): Result {
   const results = new Join(g, want, node.at);
-  const subject = g.copy(evaluate(g, node.subject, fail).value);
+  // The subject's variable is read at each comparison, which shows only if a selector can assign it.
+  const mayChange = node.clauses.some(({ selector }) => mayAssign(g, selector));
+  const subject = mayChange
+    ? expression(g, node.subject, 'variable', fail).place
+    : plain(g.copy(evaluate(g, node.subject, fail).value));
   for (const { selector, body } of node.clauses) {
     const nextClause = g.label();
     const { value, resume } = evaluate(g, selector, nextClause);
-    g.operate(value.kind === 'string' ? 'icon.isText' : 'values.sameValue', [subject, value], { fail: resume });
+    const operands = [read(g, subject, { at: node.at, fail: resume }), value];
+    g.operate(value.kind === 'string' ? 'icon.isText' : 'values.sameValue', operands, { fail: resume });
     results.add(expression(g, body, want, fail));
     g.enter(nextClause);
   }
   if (node.otherwise) results.add(expression(g, node.otherwise, want, fail));
   else g.goto(fail);
   return results.finish();
+}
+
+function mayAssign(g: Translator, selector: Expression): boolean {
+  const parts = [selector];
+  // The loop also visits the parts that it adds.
+  for (const part of parts) {
+    if (part.kind === 'alternation' || part.kind === 'to') parts.push(...childrenOf(part));
+    else if (g.disturbs(part)) return true;
+  }
+  return false;
 }
