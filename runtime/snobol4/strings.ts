@@ -200,7 +200,7 @@ export function replace(subject: Value, from: Value, to: Value): string | undefi
   const targets = toText(to, REPLACE_TO);
   if (sources.length !== targets.length || sources.length === 0) {
     failOrRaise(REPLACE_LENGTHS);
-    return undefined;
+    return text.length === 0 ? text : undefined;
   }
   return mapString(translation(sources, targets), text);
 }

@@ -152,7 +152,7 @@ const WILD: Record<string, Kind> = {
   Infix: { leaves: '+ - * / % < = ~= || ||| == << >>= === ++ -- **'.split(' ') },
   Prefix: { leaves: ['-', '+', '*', '~', '\\', '/', '='] },
   Function: {
-    leaves: `abs any args bal char cset find get iand icom integer ior ixor many match member numeric ord pos pull real
+    leaves: `abs any args bal char cset find get iand icom integer ior ixor many match member numeric pos pull real
       reverse string trim type upto`.split(/\s+/),
   },
   Sized: { leaves: 'center copy detab entab ishift left list move repl right set sort sortf tab'.split(' ') },
