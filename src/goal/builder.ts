@@ -9,6 +9,7 @@ import type { Representation, Runtime } from '../low/representation.ts';
 import {
   ANY,
   type Callee,
+  type Extent,
   type Global,
   INTEGER,
   integer,
@@ -52,6 +53,7 @@ export function newProcedure(name: string, declared: readonly Parameter[], gener
     id,
     name,
     representation,
+    extent: null,
   }));
   const entry = { id: 0, node: UNREACHABLE };
   return {
@@ -71,6 +73,7 @@ export class Builder {
   private open: Label;
   /** Where the nodes that are written now run out of memory, if they have no site. Null leaves that to the caller. */
   near: Site | null = null;
+  private extent: Extent | null = null;
 
   constructor(
     readonly procedure: Procedure,
@@ -103,9 +106,22 @@ export class Builder {
   }
 
   variable(name = '', representation: Representation = ANY): Variable {
-    const variable: Variable = { kind: 'variable', id: this.procedure.variables.length, name, representation };
-    this.procedure.variables.push(variable);
+    const { extent, procedure: { variables } } = this;
+    const variable: Variable = { kind: 'variable', id: variables.length, name, representation, extent };
+    variables.push(variable);
     return variable;
+  }
+
+  /** Starts an extent here, and gives the way to end it. One that has no choice to remember is not worth keeping. */
+  beginExtent(): (isKept: boolean) => void {
+    const { extent: outer } = this;
+    const extent = (this.extent = { outer });
+    const node: Node = { kind: 'goto', next: this.label() };
+    this.emit(node, node.next);
+    return (isKept) => {
+      if (isKept) node.starts = extent;
+      this.extent = outer;
+    };
   }
 
   /** Fills the open label, and goes on at `next`. */
@@ -173,6 +189,7 @@ export class Builder {
       field: edges.field ?? null,
       observed,
       outOfLine,
+      extent: this.extent,
     };
     this.emit(node, node.next);
     return node;
@@ -237,10 +254,14 @@ export class Gate {
     this.builder.move(this.selector, integer(this.targets.push(target) - 1));
   }
 
+  get branches(): boolean {
+    return this.targets.some((target) => target !== this.targets[0]);
+  }
+
   /** A label that goes to the target remembered last. Ask for it once all of them have been written. */
   jump(): Label {
     const { builder, selector, targets } = this;
-    if (targets.length > 0 && targets.every((target) => target === targets[0])) return targets[0];
+    if (targets.length > 0 && !this.branches) return targets[0];
     return builder.aside(() => builder.dispatch(selector, targets));
   }
 }

@@ -16,6 +16,15 @@ export interface Variable {
   readonly name: string;
   /** Any value, unless the front end knows better. Reading or assigning it converts, without a test. */
   readonly representation: Representation;
+  readonly extent: Extent | null;
+}
+
+/**
+ * A construct that abandons its temporaries and its generators whenever it starts again. What one arm of a choice keeps
+ * for its resumption seems to be live along the other arms too, and so around every loop, unless this is known.
+ */
+export interface Extent {
+  readonly outer: Extent | null;
 }
 
 export interface Global {
@@ -80,6 +89,7 @@ export interface Operate {
   observed: readonly Operand[];
   /** The call stays a call even if the callee is inline, because small code matters more here. */
   readonly outOfLine: boolean;
+  readonly extent: Extent | null;
 }
 
 export interface RecordNames {
@@ -105,7 +115,7 @@ export type Node =
       operands: readonly Operand[];
       next: Label;
     }
-  | { readonly kind: 'goto'; next: Label }
+  | { readonly kind: 'goto'; next: Label; starts?: Extent }
   /** Goes to the target whose index is in `selector`, or to the last if there is no such target. */
   | { readonly kind: 'dispatch'; selector: Operand; targets: Label[] }
   | { readonly kind: 'return'; value: Operand }

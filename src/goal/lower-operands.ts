@@ -1,11 +1,13 @@
 /** Reads and writes the goal IR's operands in the low IR, converting between their representations. */
 import type { Builder } from '../low/builder.ts';
 import { convert } from '../low/convert.ts';
-import type { Access, Instruction, Library, ValueType, Variable as Register } from '../low/ir.ts';
+import type { Access, Extent as LowExtent, Instruction, Library, ValueType, Variable as Register } from '../low/ir.ts';
 import { NULL_TAG } from '../low/layout.ts';
 import { accessOf, emitNew } from '../low/objects.ts';
 import { type Representation, typeOf } from '../low/representation.ts';
-import { ANY, type Constant, type Global, INTEGER, type Node, type Operand, STRING, type Variable } from './ir.ts';
+import {
+  ANY, type Constant, type Extent, type Global, INTEGER, type Node, type Operand, STRING, type Variable,
+} from './ir.ts';
 import type { Statics } from './statics.ts';
 
 type Held = readonly [Instruction, Representation];
@@ -24,6 +26,7 @@ export class Operands {
     private readonly statics: Statics,
     private readonly library: Library,
     private readonly registers: (Register | undefined)[] = [],
+    private readonly extents = new Map<Extent, LowExtent>(),
   ) {}
 
   readonly classTag = (className: string): number => this.statics.layout(className).tag;
@@ -35,7 +38,18 @@ export class Operands {
 
   /** The same variables, for code that another builder writes. */
   through(builder: Builder): Operands {
-    return builder === this.builder ? this : new Operands(builder, this.statics, this.library, this.registers);
+    if (builder === this.builder) return this;
+    return new Operands(builder, this.statics, this.library, this.registers, this.extents);
+  }
+
+  extent(extent: Extent): LowExtent {
+    let lowered = this.extents.get(extent);
+    if (!lowered) this.extents.set(extent, (lowered = { start: null, outer: this.within(extent.outer) }));
+    return lowered;
+  }
+
+  within(extent: Extent | null): LowExtent | undefined {
+    return extent ? this.extent(extent) : undefined;
   }
 
   write(to: Variable | Global, value: Instruction, held: Representation): void {
@@ -80,7 +94,8 @@ export class Operands {
   }
 
   private register(variable: Variable): Register {
-    return (this.registers[variable.id] ??= this.builder.variable(variable.name || 't', storageOf(variable)));
+    const { id, name, extent } = variable;
+    return (this.registers[id] ??= this.builder.variable(name || 't', storageOf(variable), this.within(extent)));
   }
 
   private fetch(operand: Operand): Held {

@@ -108,7 +108,9 @@ class Lowering {
         operands.construct(node);
         return this.proceed(node.next);
       case 'goto':
-        return builder.goto(this.block(node.next));
+        if (!node.starts) return builder.goto(this.block(node.next));
+        operands.extent(node.starts).start = builder.current;
+        return this.proceed(node.next);
       case 'dispatch':
         return this.dispatch(operands.read(node.selector, INTEGER), node.targets.map((target) => this.block(target)));
       case 'return':
@@ -214,6 +216,7 @@ class Lowering {
       succeed,
       fail: node.fail ? this.block(node.fail) : builder.block(true),
       resume: node.resume && this.block(node.resume),
+      extent: { start: builder.current, outer: this.operands.within(node.extent) },
     });
     builder.enter(succeed);
     this.testForEscape(node);

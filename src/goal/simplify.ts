@@ -15,13 +15,17 @@ export function simplify(procedure: Procedure, level: 0 | 2 = 2): Label[] {
 
 /** The first label on a chain that does something, or one on the cycle if the chain is an empty loop. */
 function destination(start: Label): Label {
-  if (start.node.kind !== 'goto') return start;
-  if (start.node.next.node.kind !== 'goto') return start.node.next;
+  if (!onlyJumps(start.node)) return start;
+  if (!onlyJumps(start.node.next.node)) return start.node.next;
   const chain = new Set<Label>();
   let label = start;
-  for (; label.node.kind === 'goto' && !chain.has(label); label = label.node.next) chain.add(label);
+  for (; onlyJumps(label.node) && !chain.has(label); label = label.node.next) chain.add(label);
   for (const { node } of chain) if (node.kind === 'goto') node.next = label;
   return label;
+}
+
+function onlyJumps(node: Node): node is Extract<Node, { kind: 'goto' }> {
+  return node.kind === 'goto' && !node.starts;
 }
 
 function dropUnusedResumptions(labels: readonly Label[]): void {

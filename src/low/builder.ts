@@ -1,6 +1,6 @@
 /** Writes low IR, one instruction after another, at the end of a current block. */
 import type {
-  Access, BinaryOperator, Block, Call, Declaration, Exit, Instruction, InstructionOf, LowFunction, Op,
+  Access, BinaryOperator, Block, Call, Declaration, Exit, Extent, Instruction, InstructionOf, LowFunction, Op,
   Signature, Traits, Type, UnaryOperator, ValueType, Variable,
 } from './ir.ts';
 
@@ -44,8 +44,8 @@ export function newInstruction<Wanted extends Op>(
   return { op, id: owner.instructionCount++, type, args, block, detail, origin: owner.origin } as Instruction;
 }
 
-export function newVariable(owner: LowFunction, name: string, type: ValueType): Variable {
-  const variable = { id: owner.variables.length, name, type };
+export function newVariable(owner: LowFunction, name: string, type: ValueType, extent?: Extent): Variable {
+  const variable = { id: owner.variables.length, name, type, extent };
   owner.variables.push(variable);
   return variable;
 }
@@ -84,8 +84,8 @@ export class Builder {
     this.open = block;
   }
 
-  variable(name: string, type: ValueType): Variable {
-    return newVariable(this.target, name, type);
+  variable(name: string, type: ValueType, extent?: Extent): Variable {
+    return newVariable(this.target, name, type, extent);
   }
 
   emit<Wanted extends Op>(op: Wanted, type: Type, args: Instruction[], detail: DetailOf<Wanted>): Instruction {

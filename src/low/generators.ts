@@ -11,7 +11,7 @@ import { type Copies, copyBlocks, copyInstruction, isCopyable } from './graph/co
 import { closeBlock, splitEdge } from './graph/edges.ts';
 import { findLiveness } from './graph/liveness.ts';
 import type {
-  Access, Block, Call, Declaration, Instruction, LowFunction, Signature, ValueType, Variable,
+  Access, Block, Call, Declaration, Extent, Instruction, LowFunction, Signature, ValueType, Variable,
 } from './ir.ts';
 import { FAILURE_TAG, RESUME_CODE_OFFSET } from './layout.ts';
 import { isConstant } from './passes/constants.ts';
@@ -31,6 +31,8 @@ export interface GeneratorCall {
   readonly fail: Block;
   /** An empty block, filled with the code that asks for the next result; null if none is wanted. */
   readonly resume: Block | null;
+  /** That of the variables which keep the generator's state. */
+  readonly extent?: Extent;
 }
 
 /** The signature of a generator once it is lowered. */
@@ -53,7 +55,7 @@ export function callGenerator(builder: Builder, call: GeneratorCall): void {
 
 function callByProtocol(builder: Builder, request: GeneratorCall): void {
   const { callee, args, site, catches, observe, result, succeed, fail, resume } = request;
-  const saved = resume && builder.variable('suspension', 'ref');
+  const saved = resume && builder.variable('suspension', 'ref', request.extent);
   const ask = (asker: Builder, code: Instruction, operands: readonly Instruction[], call: Call): void => {
     const observed = observe?.(asker, asker !== builder) ?? [];
     const [value, suspension] = asker.callAddress(code, [...operands, ...observed], call);
@@ -82,7 +84,7 @@ const FINISHED = 0;
 function copyGenerator(builder: Builder, callee: LowFunction, call: GeneratorCall): void {
   const { target } = builder;
   const blocks = copyBody(builder, callee, call);
-  const state = call.resume && builder.variable('state', 'word');
+  const state = call.resume && builder.variable('state', 'word', call.extent);
   const cases: [bigint, Block][] = [];
   let hasLastResult = false;
   for (const block of blocks) {
@@ -114,7 +116,8 @@ function isFailurePair({ op, args }: Instruction): boolean {
 }
 
 /** Copies the blocks and enters them. Each yield leads to a block of its own, and no value lives across it. */
-function copyBody(builder: Builder, callee: LowFunction, { args, site, observe }: GeneratorCall): Block[] {
+function copyBody(builder: Builder, callee: LowFunction, call: GeneratorCall): Block[] {
+  const { args, site, observe, extent } = call;
   const { target, current } = builder;
   const first = target.blocks.length;
   const copies = copyBlocks(target, callee, site);
@@ -125,7 +128,7 @@ function copyBody(builder: Builder, callee: LowFunction, { args, site, observe }
     if (exit.op !== 'yield') continue;
     splitEdge(target, copies.blocks[id], 0);
     for (const value of liveOut[id].map((original) => copies.values[original.id])) {
-      if (!homes.has(value)) homes.set(value, builder.variable('kept', value.type as ValueType));
+      if (!homes.has(value)) homes.set(value, builder.variable('kept', value.type as ValueType, extent));
     }
   }
   const variables = callee.variables.map(({ name, type }) => builder.variable(name, type));

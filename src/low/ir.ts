@@ -111,6 +111,15 @@ export interface Variable {
   readonly id: number;
   readonly name: string;
   readonly type: ValueType;
+  /** The innermost that it belongs to. */
+  readonly extent?: Extent;
+}
+
+/** A construct whose variables, and those of the constructs in it, hold nothing of use when it starts. */
+export interface Extent {
+  /** Control leaves this block only to go on with a fresh start of the construct. Null if there is no such block. */
+  start: Block | null;
+  readonly outer?: Extent;
 }
 
 /** The line of the user's program that code comes from. Only listings read it, so a pass may lose it. */

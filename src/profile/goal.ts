@@ -76,6 +76,6 @@ function siteAhead(join: Label): Site | null {
 
 function before(procedure: Procedure, next: Label, callee: string, operands: Operand[], site: Site | null): Label {
   const edges = { next, fail: null, resume: null, caught: null };
-  const plain = { result: null, near: null, field: null, observed: [], outOfLine: false };
+  const plain = { result: null, near: null, extent: null, field: null, observed: [], outOfLine: false };
   return { id: procedure.labelCount++, node: { kind: 'operate', callee, operands, site, ...edges, ...plain } };
 }

@@ -28,7 +28,7 @@ interface Place {
 const FIRST_BUDGET = 64;
 
 export class ReachingDefinitions {
-  private readonly dominators: Dominators;
+  readonly dominators: Dominators;
   private frontiers: (Block[] | undefined)[] | null = null;
   private definitions: readonly Definition[] = [];
   private uses: readonly Place[] | null = null;

@@ -17,17 +17,42 @@ export function soleValue(phi: Instruction): Instruction | null {
   return !missing || (isConstant(value) && value.block.id === 0) ? value : null;
 }
 
+/** Sweeps settle nearly every function, but nested loops would take one for each level. */
+const MOST_SWEEPS = 3;
+
 /** Adds to replacements that the caller is yet to apply. The blocks must be sorted. */
 export function replaceTrivialPhis(owner: LowFunction, replacements: Replacements): void {
   let phis = owner.blocks.flatMap((block) => block.phis);
-  for (let before = Infinity; phis.length < before;) {
-    before = phis.length;
-    phis = phis.filter((phi) => {
-      if (replacements.has(phi)) return false;
-      replacements.resolveAll(phi.args);
-      const value = soleValue(phi);
-      if (value) replacements.replace(phi, value);
-      return !value;
-    });
+  for (let sweeps = 0; sweeps < MOST_SWEEPS; sweeps++) {
+    const before = phis.length;
+    phis = phis.filter((phi) => !replacements.has(phi) && !replaceIfTrivial(phi, replacements));
+    if (phis.length === before) return;
+  }
+  followUsers(phis, replacements);
+}
+
+function replaceIfTrivial(phi: Instruction, replacements: Replacements): Instruction | null {
+  replacements.resolveAll(phi.args);
+  const value = soleValue(phi);
+  if (value) replacements.replace(phi, value);
+  return value;
+}
+
+/** Looks at a phi again only when one of its arguments has been replaced. */
+function followUsers(phis: readonly Instruction[], replacements: Replacements): void {
+  const users = new Map(phis.map((phi) => [phi, new Array<Instruction>()]));
+  for (const phi of phis) for (const argument of phi.args) users.get(replacements.resolve(argument))?.push(phi);
+  // The loop also visits the phis that it adds.
+  const pending = new Set(phis);
+  for (const phi of pending) {
+    pending.delete(phi);
+    const value = replacements.has(phi) ? null : replaceIfTrivial(phi, replacements);
+    if (!value) continue;
+    const heirs = users.get(value);
+    for (const user of users.get(phi) ?? []) {
+      if (replacements.has(user)) continue;
+      pending.add(user);
+      heirs?.push(user);
+    }
   }
 }

@@ -63,6 +63,8 @@ function statementsIn(node: Expression): readonly Expression[] {
 }
 
 class Finder {
+  private hasCount?: boolean;
+
   constructor(private readonly procedure: Procedure, private readonly outcomes: Outcomes) {}
 
   inspect(node: Expression, isConditional: boolean): Diagnostic | undefined {
@@ -137,11 +139,12 @@ class Finder {
   }
 
   private countsArguments(): boolean {
+    if (this.hasCount !== undefined) return this.hasCount;
     let counts = false;
     walk(codeOf(this.procedure), (node) => {
       counts ||= node.kind === 'prefix' && node.operator === '*' && this.isArgumentList(node.operand);
     });
-    return counts;
+    return (this.hasCount = counts);
   }
 
   private builtinOf(node: Expression): string {

@@ -28,11 +28,12 @@ export function call(g: Translator, node: ExpressionOf<'call'>, want: Want, fail
   const { operands: places, resume } = operandPlaces(g, [callee, ...node.operands], fail, wanted);
   const spot = { at, fail: resume };
   const value = read(g, places[0], spot);
+  const indirect = showing(spot, indirectTemplate(g, node), []);
+  const readArguments = () => places.slice(1).map((place) => read(g, place, spot));
+  if (!callable && !keepsVariables) return callIndirectly(g, value, newArray(g, readArguments()), want, indirect);
   const results = new Join(g, want, at);
   if (keepsVariables) callVariableTakers(g, node, value, places.slice(1), results, spot);
-  const args = places.slice(1).map((place) => read(g, place, spot));
-  const indirect = showing(spot, indirectTemplate(g, node), []);
-  if (!callable && !keepsVariables) return callIndirectly(g, value, newArray(g, args), want, indirect);
+  const args = readArguments();
   if (callable) {
     const reassigned = g.test('icon.isProcedure', value, g.program.symbols.valueOf(callable));
     results.add(callDirectly(g, callable, args, want, spot));

@@ -2,10 +2,12 @@
 import type { Gate } from '../../../goal/builder.ts';
 import { type Label, NULL, type Variable } from '../../../goal/ir.ts';
 import type { Position } from '../../../source/source.ts';
+import { merged } from './merging.ts';
 import { type Place, plain, read } from './places.ts';
 import type { Result, Translator, Want } from './translator.ts';
 
 export class Join {
+  private readonly endExtent: (isKept: boolean) => void;
   private readonly gate: Gate;
   private readonly done: Label;
   private readonly value: Variable;
@@ -13,6 +15,7 @@ export class Join {
   private readonly places: Place[] = [];
 
   constructor(private readonly g: Translator, readonly want: Want, private readonly at: Position) {
+    this.endExtent = g.beginExtent();
     this.gate = g.gate();
     this.done = g.label();
     this.value = g.variable();
@@ -33,9 +36,11 @@ export class Join {
   finish(): Result {
     const { places, gate } = this;
     const resume = gate.jump();
+    const isChoice = places.some((place) => place !== places[0]);
+    this.endExtent(isChoice || gate.branches);
     this.g.enter(this.done);
     if (this.want === 'nothing' || places.length === 0) return { place: plain(NULL), resume };
-    if (places.every((place) => place === places[0])) return { place: places[0], resume };
-    return { place: { kind: 'choice', selector: gate.selector, places }, resume };
+    if (!isChoice) return { place: places[0], resume };
+    return { place: merged(this.g, { kind: 'choice', selector: gate.selector, places }, 'keepParts'), resume };
   }
 }

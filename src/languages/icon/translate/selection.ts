@@ -6,6 +6,7 @@ import { INTEGER, integer, type Label, type Operand } from '../../../goal/ir.ts'
 import type { Expression, ExpressionOf } from '../ast.ts';
 import { evaluate, expression, operandPlaces, operandValues, resultOf } from './expressions.ts';
 import { Join } from './join.ts';
+import { merged } from './merging.ts';
 import { partOf, type Place, read } from './places.ts';
 import { operandTemplate, operatorTemplate, showing } from './reporting.ts';
 import type { Result, Spot, Translator, Want } from './translator.ts';
@@ -20,9 +21,10 @@ function selectionOperands(
 ): { base: Place; values: Operand[]; spot: Spot } {
   const { operands, resume } = operandPlaces(g, nodes, fail, (index) => (index === 0 ? 'variable' : 'value'));
   const spot = { at: node.at, fail: resume };
-  const [whole, ...rest] = operands.map((place) => read(g, place, spot));
+  const base = merged(g, operands[0], 'copyParts');
+  const [whole, ...rest] = [base, ...operands.slice(1)].map((place) => read(g, place, spot));
   const values = [g.copy(whole), ...rest];
-  return { base: operands[0], values, spot: showing(spot, template, values) };
+  return { base, values, spot: showing(spot, template, values) };
 }
 
 function substring(g: Translator, base: Place, offset: Operand, length: Operand, spot: Spot): Place {
@@ -101,7 +103,8 @@ export function field(g: Translator, node: ExpressionOf<'field'>, fail: Label): 
 
 /** `!operand`. The characters of a variable's string come from whatever string it holds at each turn. */
 export function elements(g: Translator, node: ExpressionOf<'prefix'>, want: Want, fail: Label): Result {
-  const { place: base, resume } = expression(g, node.operand, 'variable', fail);
+  const { place, resume } = expression(g, node.operand, 'variable', fail);
+  const base = merged(g, place, 'copyParts');
   const spot = { at: node.at, fail: resume };
   const whole = g.copy(read(g, base, spot));
   const results = new Join(g, want, node.at);

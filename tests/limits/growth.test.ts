@@ -1,0 +1,39 @@
+/** Programs whose code could grow as the square of their length. Twice the length must give about twice the code. */
+import { describe, expect, it } from 'vitest';
+import { BUILT_TARGETS } from '../../generators/omitted.ts';
+import { DEFAULT_OPTIONS } from '../../src/driver/options.ts';
+import { main, success, Workspace } from '../cli/workspace.ts';
+import { compileProgram } from '../languages/harness.ts';
+
+const SHAPES: Readonly<Record<string, (count: number) => string>> = {
+  'stacked !': (count) => `every write(${'!'.repeat(count)}arguments)`,
+  'stacked ?': (count) => `${'?'.repeat(count)}arguments := 1`,
+  'stacked subscripts': (count) => `arguments${'[1]'.repeat(count)} := 1`,
+  'stacked sections': (count) => `arguments${'[2:0]'.repeat(count)} := 1`,
+  'stacked tests of alternatives': (count) => `${'\\(x.f | '.repeat(count)}x${')'.repeat(count)} := 1`,
+  'a long loop of generators': (count) => `while read() do {\n${'every write(!x | !arguments)\n'.repeat(count)}}`,
+};
+
+describe.each(BUILT_TARGETS.filter((target, index) => index === 0 || target === 'wasm'))('on %s', (target) => {
+  // In WebAssembly each call lists every live value, and a generator's state is live through all that it is stacked in.
+  const shapes = Object.entries(SHAPES).filter(([name]) => target !== 'wasm' || name !== 'stacked !');
+
+  it.each(shapes)('%s', async (_name, shape) => {
+    const sizeAt = async (count: number) => {
+      const here = new Workspace({ 'a.icn': `record r(f)\n${main(`x := arguments[1]\n${shape(count)}`)}` });
+      return (await compileProgram(here.path('a.icn'), { ...DEFAULT_OPTIONS, target, level: 0 })).length;
+    };
+    const [small, middle, large] = [await sizeAt(40), await sizeAt(80), await sizeAt(160)];
+    expect((large - middle) / (middle - small)).toBeLessThan(2.6);
+  });
+});
+
+it('optimizes stacked generators', async () => {
+  const here = new Workspace({ 'a.icn': main(SHAPES['stacked !'](150)) });
+  expect(await here.shell('thaw -O2 a.icn ab')).toEqual(success('a\nb\n'));
+});
+
+it('checks a procedure that reads its arguments in thousands of statements', async () => {
+  const here = new Workspace({ 'a.icn': main(`x := *arguments\n${'x +:= arguments[1]\n'.repeat(30_000)}write(x)`) });
+  expect(await here.shell('thaw check a.icn')).toEqual(success(''));
+});
