@@ -53,6 +53,7 @@ export function survey(unit: Unit): Survey {
     procedures.set(name, procedure);
     const local = declaredNames(procedure);
     const isGlobal = (node: Expression): boolean => node.kind !== 'name' || !local.has(node.name);
+    const isProcedure = (node: Expression) => node.kind === 'name' && isGlobal(node) && declared.has(node.name);
     const given: Expression[] = [];
     walk(codeOf(procedure), (node) => {
       if (node.kind === 'name' && isGlobal(node)) freeNames.add(node.name);
@@ -61,7 +62,7 @@ export function survey(unit: Unit): Survey {
       else if (node.kind === 'create') creates = true;
       else if (node.kind === 'return') given.push(node.operand);
       else if (node.kind === 'suspend') given.push(node.control);
-      else targets.push(...assignedBy(node).flatMap(originsOf).filter(isGlobal));
+      else targets.push(...assignedBy(node).flatMap((left) => variablesOf(left, isProcedure)).filter(isGlobal));
       if (node.kind === 'suspend') generators.add(procedure);
     });
     results.set(procedure, given.flatMap(originsOf));
@@ -74,6 +75,22 @@ export function survey(unit: Unit): Survey {
   const mayAssign = (name: string): boolean => anything || assigned.has(name);
   const calls = new Set(targets.filter(({ kind }) => kind === 'call'));
   return { procedures, freeNames, keywords, literals, targets: calls, creates, generators, results, mayAssign };
+}
+
+/**
+ * The expressions whose variables an assignment to this one may change. A computed callee may be an integer, which
+ * selects an argument, and to assign a part of a string is to assign the whole.
+ */
+function variablesOf(target: Expression, isProcedure: (node: Expression) => boolean): Expression[] {
+  const found = originsOf(target);
+  // The loop also visits the expressions that it adds.
+  for (const node of found) {
+    if (node.kind === 'call' && !isProcedure(node.callee)) found.push(...node.operands.flatMap(originsOf));
+    const isPart = node.kind === 'subscript' || node.kind === 'section';
+    const whole = isPart ? node.base : node.kind === 'prefix' && '!?'.includes(node.operator) ? node.operand : null;
+    if (whole) found.push(...originsOf(whole).filter(({ kind }) => kind !== 'name'));
+  }
+  return found;
 }
 
 export function assignedBy(node: Expression): Expression[] {
