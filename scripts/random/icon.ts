@@ -18,7 +18,7 @@ const VARIABLES: Record<string, Kind> = {
     leaves: ['s', 'u', 'h', 'r.b'],
     others: [
       '<W>[<K>]', '<W>[<K>:<K>]', '(<W> | <W>)', '<W>[<K>+:1]', '<W>[<K>-:1]', '!<W>', '?<W>', '&subject', 'names[<K>]',
-      'words[<K>]', '(q | o).b', 'piece(<K>)', '(<W> := "grape")',
+      'words[<K>]', '(q | o).b', '(<K> % 2)(<W>, <W>)', 'piece(<K>)', '(<W> := "grape")',
     ],
   },
   Y: { leaves: ['x', 'y', 'z', 'r.c'], others: ['m[<K>]', '(<Y> | <Y>)', '!m', 'any_[<X>]', 'q[-1]'] },
@@ -45,7 +45,8 @@ const NUMBERS: Record<string, Kind> = {
       '(<I> / (0 ~= <I>))', '(<I> % (0 ~= <I>))', '(<I> / 4)', '(<I> / -7)', '(<I> % 8)', '(-<I>)', 'abs(<I>)',
       '(<I> ^ 2)', 'iand(<I>, 255)', 'ior(<I>, <K>)', 'ixor(<I>, <I>)', 'icom(<I>)', 'ishift(<I> % 4096, <K> * 3)',
       '(<I> < <I>)', '(<I> >= <I>)', '((<I> % <B>) * (<I> % <B>))', '((<I> % <B>) + (<I> % <B>))', '(<I> / -1)',
-      '(iand(<I>, <B>) - <B>)', 'ishift(<I>, <K> % 4 * 21)', '((<K> % 9) ^ (*<S> * 7))', '(*<S> * <B> + <K>)', '(+<I>)',
+      '(iand(<I>, <B>) - <B>)', 'ishift(<I>, <K> % 4 * 21)', '((<K> % 9) ^ (*<S> * 7))', '(*<S> * <B> + <K>)',
+      '(<S> ? (<T> & &pos))', '(+<I>)',
     ],
   },
   Change: {
@@ -103,7 +104,7 @@ const TEXT: Record<string, Kind> = {
       '(<S>[<K>:<K>])', '(<S> ? <T>)', '(<S> ? <T>)', 'map(<S>, "ab", "xy")', 'type(<X>)', 'image(<X>)',
       '(<S> || <S> || <S>)', '(<W> ||:= <S>[1])', '(<W> ?:= <T>)', '(<W> >>:= <S>)', 'center(<S>, 9, "<->")',
       'char(97 + <K> % 9)', 'map(<S>, &lcase, &ucase)', '(<I> + 0)[<K>:0]', '(<S> ? token())', 'same(<S>)',
-      '(<W> <-> <W>)',
+      '(<W> <-> <W>)', 'name(<V> | <W>)', '"[:]"(<S>, <K>, <K>)',
     ],
   },
   // Matching expressions.
@@ -232,7 +233,7 @@ end`;
 const HELPERS = `procedure plain(i, s); return i + *s; end
 procedure same(x); return x; end
 procedure slot(a, i); return a[i]; end
-procedure piece(i); suspend h[i | 1]; end
+procedure piece(i); suspend h[i | 1] | h[1:i] | &subject; end
 procedure walk(a); suspend !a \\ 3; end
 procedure down(n, i); if n > 0 then suspend down(n - 1, i + n) | n else return i; end
 procedure both(c); suspend @c[1] | @c[2] | @c[1]; end

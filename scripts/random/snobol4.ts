@@ -1,6 +1,6 @@
 /**
  * SNOBOL4 programs that are rich in patterns, in failure, in conversions, in aliasing through names and indirection,
- * and in integers near the ends of a word. They suit both dialects, and each ends.
+ * and in integers near the ends of a word. Each ends.
  */
 import type { Form, Grammar, Kind } from './grammar.ts';
 
@@ -49,7 +49,7 @@ const VALUES: Record<string, Kind> = {
   },
   Z: { leaves: ["'an'", "'b '", '&LCASE', "'a'"], others: ["(<S> 'e')", 'SET'] },
   S: {
-    leaves: ["'a'", '<W>', '<W>', "'banana'", "''", "'to be (or) not'"],
+    leaves: ["'a'", '<W>', '<W>', "'banana'", "''", "'to be (or) not'", "'> an'"],
     others: [
       '(<S> <S>)', "(<S> '-' <I>)", 'DUPL(<S>, 2)', "REPLACE(<S>, 'ab', 'xy')", 'REVERSE(<S>)', 'TRIM(<S>)',
       "LPAD(<S>, <K> * 2, '.')", 'RPAD(<I>, 3)', 'SUBSTR(<S>, <K> + 1, 2)', '(<C> <S>)', '(<C> <S>, <S>)', "(<N> 'r')",
@@ -80,13 +80,16 @@ const PATTERNS: Record<string, Kind> = {
       'RPOS(<Count>)', 'TAB(<Count>)', 'RTAB(<Count>)', 'BAL', '(<P> FENCE)', '(<P> | ABORT)', '(<P> $ U *U)', '*<W>',
       'LEN(<Count>)', '(LEN(1) *PAT)', '(<P> *GT(SIZE(S), <K>))', '<S>', '(<P> $ H *NOTE(H))', 'SPAN(<Set>)', 'ONCE',
       "(<P> | '')", '(<P> $ H *NOTE(H) FAIL | <P>)', 'NEST', '*ONCE', '(*<C> <P>)', '(*(LEN(1) <P>))', '(@I <P>)',
-      '(<P> $ H *(H ? <P>) | <P>)',
+      '(<P> $ H *(H ? <P>) | <P>)', '<Atomic>', '<Atomic>',
     ],
   },
   // For the variables that are assigned once, and must not be their own first part.
   Fixed: {
-    leaves: ["'an'", 'LEN(<K>)', 'SPAN(<Z>)', 'BREAK(<Z>)', 'ARB', 'ANY(<Set>)', '*U'],
-    others: ['(<Fixed> <Fixed>)', '(<Fixed> | <Fixed>)', '(<Fixed> . <Target>)', '(<Fixed> $ <W>)', '(LEN(1) <P>)'],
+    leaves: ["'an'", 'LEN(<K>)', 'SPAN(<Z>)', 'BREAK(<Z>)', 'ARB', 'ANY(<Set>)', '*U', 'BAL', 'BREAKX(<Z>)'],
+    others: [
+      '(<Fixed> <Fixed>)', '(<Fixed> | <Fixed>)', '(<Fixed> . <Target>)', '(<Fixed> $ <W>)', '(LEN(1) <P>)',
+      '(LEN(1) <Atomic>)', "('a' *NEST)", '(<Fixed> | ABORT)', '(<Fixed> FENCE)',
+    ],
   },
   M: {
     leaves: ['<P>', '<P>', 'PAT', 'ONCE'],
@@ -95,6 +98,9 @@ const PATTERNS: Record<string, Kind> = {
 };
 
 const MATCHED = "\t:F(L@@)\n\tOUTPUT = '>matched ' S U H J\nL@@";
+
+const HANDLING = "\t&ERRLIMIT = 1000\n\tSETEXIT('HANDLE')\t:(BEGIN)\nHANDLE\tOUTPUT = '>handled ' &ERRTYPE"
+  + "\n\tNE(&ERRTYPE) SETEXIT('HANDLE')\t:(CONTINUE)\nBEGIN";
 
 const STATEMENTS: Record<string, Kind> = {
   E: {
@@ -129,12 +135,13 @@ const STATEMENTS: Record<string, Kind> = {
       "\t:<CODE(' J = J + 1 :(L@@)')>\nL@@", '\t:<CODE(" U <P> = <K> :S(L@@)F(F@@)")>\nF@@\n<E>\nL@@',
       "\tDEFINE('OTHER(S,I)J', 'SWAPPED')", "\tOPSYN('OTHER', '<F>')", "\tDEFINE('PLAIN(I,S)', '' 'TWICE')",
       "\t&TRACE = 5\n\tTRACE('J', 'VALUE', 'tag', 'WATCH')", "\tOUTPUT = '>' &RTNTYPE",
-      "\tOUTPUT = '>' <I> + (NOTHING <X>)", '\t<V> = <I> * <B>',
+      "\tDEFINE(CALLED '(S,I)', 'SWAPPED')", '\t<Echo>', "\tDETACH('H')", "\tKEY = .&ANCHOR\n\t$KEY = 1 - $KEY",
+      "\tOUTPUT = '>' &STNO ' ' &LASTNO", "\tOUTPUT = '>' <I> + (NOTHING <X>)", '\t<V> = <I> * <B>',
     ],
   },
   // What the program allows itself decides how it is compiled.
   Opening: {
-    leaves: ['', '', '', '\t&ERRLIMIT = 1000', '\t&FULLSCAN = 1', '\t&FULLSCAN = 1', '\t&STLIMIT = 1000000'],
+    leaves: ['', '', '', '\t&ERRLIMIT = 1000', '\t&FULLSCAN = 1', '\t&FULLSCAN = 1', '\t&STLIMIT = 1000000', HANDLING],
   },
 };
 
@@ -147,10 +154,7 @@ const DEFINITIONS = [
   'WATCH(WHAT,TAG)', 'LESS(I,J)',
 ];
 
-export const SNOBOL4: Grammar = {
-  kinds: { ...VALUES, ...PATTERNS, ...STATEMENTS },
-  depth: 4,
-  program: `<Opening>
+const PROGRAM = `<Opening>
 ${DEFINITIONS.map((prototype) => `\tDEFINE('${prototype}')`).join('\n')}
 \tDATA('PAIR(N,TEXT)'); DATA('LONE(REST,N)')
 \tI = 1; J = 2; G = 3; S = 'apple'; U = 'an orange'; H = 'a fig'; FUEL = 12; NAME = .G; PAT = 'n' | 'p'
@@ -176,5 +180,13 @@ NOTE\tNOTES = REMDR(NOTES * 3 + SIZE(SEEN), 1009)\t:(RETURN)
 WATCH\tOUTPUT = '>' TAG ' ' $WHAT\t:(RETURN)
 SHOW\tOUTPUT = '>' I ' ' J ' ' G ' ' S '|' U '|' H '|' N(R) TEXT(R)\t:(RETURN)
 END
-`,
-};
+`;
+
+function dialect(atomic: string, echo: string): Grammar {
+  const own = { Atomic: { leaves: [atomic] }, Echo: { leaves: [echo] } };
+  return { kinds: { ...VALUES, ...PATTERNS, ...STATEMENTS, ...own }, depth: 4, program: PROGRAM };
+}
+
+/** CSNOBOL4 has no FENCE(P) of its own. */
+export const SNOBOL4 = dialect('(<P> <P>)', 'OUTPUT(.H, 6)');
+export const SPITBOL = dialect('FENCE(<P> | <P>)', 'OUTPUT(.H)');

@@ -12,7 +12,7 @@ import { runLimited } from '../harness/process.ts';
 import { starter } from '../harness/targets.ts';
 import { type Grammar, grow, shrink, spell, type Tree } from './grammar.ts';
 import { ICON } from './icon.ts';
-import { SNOBOL4 } from './snobol4.ts';
+import { SNOBOL4, SPITBOL } from './snobol4.ts';
 import { Y } from './y.ts';
 
 export interface Subject {
@@ -25,7 +25,7 @@ export interface Subject {
 export const SUBJECTS: Readonly<Record<string, Subject>> = {
   icon: { grammar: ICON, file: 'a.icn', peer: { tool: 'icont', file: 'b.icn', script: 'exec "$0" -s b.icn -x' } },
   snobol4: { grammar: SNOBOL4, file: 'a.sno', peer: { tool: 'snobol4', file: 'b.sno', script: 'exec "$0" -b b.sno' } },
-  spitbol: { grammar: SNOBOL4, file: 'a.sbl', peer: { tool: 'spitbol', file: 'b.sbl', script: 'exec "$0" -b b.sbl' } },
+  spitbol: { grammar: SPITBOL, file: 'a.sbl', peer: { tool: 'spitbol', file: 'b.sbl', script: 'exec "$0" -b b.sbl' } },
   y: { grammar: Y, file: 'a.y', peer: { tool: 'gcc', file: 'b.c', script: '"$0" -fwrapv b.c -o b -lm && exec ./b' } },
 };
 
