@@ -135,7 +135,7 @@ const STATEMENTS: Record<string, Kind> = {
       "\t:<CODE(' J = J + 1 :(L@@)')>\nL@@", '\t:<CODE(" U <P> = <K> :S(L@@)F(F@@)")>\nF@@\n<E>\nL@@',
       "\tDEFINE('OTHER(S,I)J', 'SWAPPED')", "\tOPSYN('OTHER', '<F>')", "\tDEFINE('PLAIN(I,S)', '' 'TWICE')",
       "\t&TRACE = 5\n\tTRACE('J', 'VALUE', 'tag', 'WATCH')", "\tOUTPUT = '>' &RTNTYPE",
-      "\tDEFINE(CALLED '(S,I)', 'SWAPPED')", '\t<Echo>', "\tDETACH('H')", "\tKEY = .&ANCHOR\n\t$KEY = 1 - $KEY",
+      "\tDEFINE(CALLED '(S,I)', 'SWAPPED')", '\t<Echo>', "\tDETACH('H')", '\tKEY = .&ANCHOR\n\t$KEY = 1 - $KEY',
       "\tOUTPUT = '>' &STNO ' ' &LASTNO", "\tOUTPUT = '>' <I> + (NOTHING <X>)", '\t<V> = <I> * <B>',
     ],
   },
