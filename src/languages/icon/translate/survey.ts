@@ -11,7 +11,7 @@ export interface Survey {
   readonly freeNames: ReadonlySet<string>;
   readonly keywords: ReadonlySet<string>;
   readonly literals: ReadonlySet<string>;
-  /** The calls whose results an assignment may take for its variable. */
+  /** The calls whose results an assignment, or the function `name`, may take for its variable. */
   readonly targets: ReadonlySet<Expression>;
   readonly creates: boolean;
   readonly generators: ReadonlySet<Procedure>;
@@ -42,6 +42,7 @@ export function survey(unit: Unit): Survey {
   const generators = new Set<Procedure>();
   const results = new Map<Procedure, Expression[]>();
   const targets: Expression[] = [];
+  const named: Expression[] = [];
   let creates = false;
 
   const invocable = unit.invocable.map(({ name }) => name);
@@ -64,6 +65,9 @@ export function survey(unit: Unit): Survey {
       else if (node.kind === 'suspend') given.push(node.control);
       else targets.push(...assignedBy(node).flatMap((left) => variablesOf(left, isProcedure)).filter(isGlobal));
       if (node.kind === 'suspend') generators.add(procedure);
+      if (node.kind === 'call' && node.callee.kind === 'name' && node.callee.name === 'name') {
+        named.push(...node.operands.flatMap((operand) => variablesOf(operand, isProcedure)));
+      }
     });
     results.set(procedure, given.flatMap(originsOf));
   }
@@ -73,7 +77,7 @@ export function survey(unit: Unit): Survey {
   const assigned = new Set(reached.flatMap((node) => (node.kind === 'name' ? [node.name] : [])));
   const anything = throughCalls && freeNames.has('variable');
   const mayAssign = (name: string): boolean => anything || assigned.has(name);
-  const calls = new Set(targets.filter(({ kind }) => kind === 'call'));
+  const calls = new Set([...targets, ...named].filter(({ kind }) => kind === 'call'));
   return { procedures, freeNames, keywords, literals, targets: calls, creates, generators, results, mayAssign };
 }
 
