@@ -10,7 +10,7 @@ import { plain, read } from './places.ts';
 import { callTemplate, indirectTemplate, operandTemplate, showing } from './reporting.ts';
 import type { Callable } from './symbols.ts';
 import type { Result, Spot, Translator, Want } from './translator.ts';
-import { callVariableTakers, named, variableTakers } from './variable-calls.ts';
+import { callVariableTakers, named, selectsVariable, variableTakers } from './variable-calls.ts';
 
 export function call(g: Translator, node: ExpressionOf<'call'>, want: Want, fail: Label): Result {
   const { callee, at } = node;
@@ -23,7 +23,7 @@ export function call(g: Translator, node: ExpressionOf<'call'>, want: Want, fail
     return callDirectly(g, callable, operands, want, { at, fail: resume });
   }
 
-  const keepsVariables = variableTakers(g, node).length > 0 || g.program.survey.targets.has(node);
+  const keepsVariables = variableTakers(g, node).length > 0 || selectsVariable(g, node, want);
   const wanted = (index: number): Want => (index > 0 && keepsVariables ? 'variable' : 'value');
   const { operands: places, resume } = operandPlaces(g, [callee, ...node.operands], fail, wanted);
   const spot = { at, fail: resume };

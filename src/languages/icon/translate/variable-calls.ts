@@ -7,7 +7,8 @@ import type { Expression, ExpressionOf } from '../ast.ts';
 import { expression, once } from './expressions.ts';
 import type { Join } from './join.ts';
 import { nameOf, type Place } from './places.ts';
-import type { Result, Spot, Translator } from './translator.ts';
+import type { Result, Spot, Translator, Want } from './translator.ts';
+import { originsOf } from './tree.ts';
 
 type Call = ExpressionOf<'call'>;
 
@@ -27,6 +28,14 @@ export function variableTakers(g: Translator, node: Call): string[] {
   return declared ? names.filter((name) => name === declared.name) : names;
 }
 
+/** Whether the callee may be an integer that selects an argument, and the argument's variable then matters. */
+export function selectsVariable(g: Translator, node: Call, want: Want): boolean {
+  const isNumber = ({ kind }: Expression) => kind === 'integer' || kind === 'infix' || kind === 'to';
+  const isNegative = (callee: Expression) => callee.kind === 'prefix' && callee.operator === '-';
+  if (g.program.survey.targets.has(node)) return true;
+  return want === 'variable' && originsOf(node.callee).some((callee) => isNumber(callee) || isNegative(callee));
+}
+
 /** Adds the results for each such callee, and goes on where the callee is none of them. */
 export function callVariableTakers(
   g: Translator, node: Call, callee: Operand, places: readonly Place[], results: Join, spot: Spot,
@@ -38,7 +47,7 @@ export function callVariableTakers(
     results.add(name === 'name' ? named(g, places[0], spot) : operation(g, name, node, places, results, spot));
     g.enter(other);
   }
-  if (!g.program.survey.targets.has(node)) return;
+  if (!selectsVariable(g, node, results.want)) return;
   places.forEach((place, offset) => {
     const other = g.test('icon.selectsArgument', resolved, integer(offset), count);
     results.add({ place, resume: spot.fail });
