@@ -79,6 +79,15 @@ const KINDS: Record<string, Kind> = {
       ],
     ],
   },
+  // For loops with no calls, in which one trip may use what another has stored.
+  Cell: { leaves: ['a[<Near>]', 'a[<Near>]', 'b[<Near>]', 'own[<Near>]', 'table[<Near>]', 'k', 'g'] },
+  Near: { leaves: ['m', 'm', 'm + 1', 'm + 1', 'm + 2', '2 * m', '3', '9 - m'] },
+  Step: {
+    leaves: [
+      '<Cell> = <Cell> + <Cell>;', '<Cell> = <Cell> - m * <K>;', '<Cell> = (<Cell> - <Cell>) % <Divisor>;',
+      'if (<Cell> > <Cell>) <Cell> = m;', 'l = l * 3 + <Cell> / <Divisor>;', 'text[<Near>] = text[<Near>] + <Cell>;',
+    ],
+  },
   A: { leaves: ['a', 'b', 'table', 'own'] },
   Block: { leaves: ['{\n<E>\n}', '{\n<E>\n<E>\n}'] },
   Inner: {
@@ -90,7 +99,10 @@ const KINDS: Record<string, Kind> = {
     ],
   },
   S: {
-    leaves: ['<E>', `${counting('m', '7')} {\n<E>\n<Inner>\n}`, `${counting('m', '(g & 3) + 2')} {\n<Inner>\n<E>\n}`],
+    leaves: [
+      '<E>', `${counting('m', '7')} {\n<E>\n<Inner>\n}`, `${counting('m', '(g & 3) + 2')} {\n<Inner>\n<E>\n}`,
+      `${counting('m', '7')} { <Step> <Step> }`, `${counting('m', '(j & 3) + 4')} { <Step> <Step> <Step> }`,
+    ],
     others: [
       'if (<C>) return (<I>);', 'for (m = 7; m > 1; m = m - 2) {\n<Inner>\n}',
       // These counters pass the end of a word, or come near it.
