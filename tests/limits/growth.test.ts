@@ -28,6 +28,13 @@ describe.each(BUILT_TARGETS.filter((target, index) => index === 0 || target === 
   });
 });
 
+it.runIf(BUILT_TARGETS.includes('wasm'))('reuses the locals of WebAssembly from one loop to the next', async () => {
+  const here = new Workspace({ 'a.icn': main(`x := 0\n${'every x +:= !arguments % 7\n'.repeat(200)}write(x)`) });
+  const { output } = await here.shell('thaw -O0 --target wasm --emit asm a.icn | grep "(local " | wc -w');
+  expect(Number(output)).toBeLessThan(200);
+  expect(await here.shell('THAW_GC_STRESS=7 thaw -O0 --target wasm a.icn 8 9')).toEqual(success('600\n'));
+});
+
 it('optimizes stacked generators', async () => {
   const here = new Workspace({ 'a.icn': main(SHAPES['stacked !'](150)) });
   expect(await here.shell('thaw -O2 a.icn ab')).toEqual(success('a\nb\n'));

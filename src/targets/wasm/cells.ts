@@ -26,7 +26,7 @@ export interface Cells {
 interface Candidate extends Cell {
   /** The id of the block in which it holds a live value, or -1. */
   busyIn: number;
-  /** The id of the last value that prefers it. No other takes it before that one. */
+  /** The id of the last value that prefers it. No other takes it before that one, unless many are reserved. */
   reservedUntil: number;
 }
 
@@ -36,6 +36,14 @@ interface Web {
   last: number;
   isKept: boolean;
   cell: Candidate | null;
+}
+
+/** A loop's body may come last in the order of blocks, so a long function would reserve cells for each of its loops. */
+const MOST_RESERVED = 64;
+
+function idleCell(pool: readonly Candidate[], id: number, block: Block): Candidate | undefined {
+  let reserved = 0;
+  return pool.find((cell) => cell.busyIn !== block.id && (cell.reservedUntil < id || ++reserved > MOST_RESERVED));
 }
 
 /** Ids must rise in the order of the blocks. `localOf` tells where a parameter arrives, if that is a local. */
@@ -139,7 +147,7 @@ class Allocator {
 
   private freeCell({ id, type, block }: Instruction, isKept: boolean, local: number | null): Candidate {
     const pool = this.pools[isKept ? 'kept' : type === 'float' ? 'float' : 'word'];
-    const free = local === null && pool.find(({ busyIn, reservedUntil }) => busyIn !== block.id && reservedUntil < id);
+    const free = local === null && idleCell(pool, id, block);
     if (free) return free;
     local ??= this.writer.newLocal(type === 'float' ? 'f64' : 'i64');
     return pool[pool.push({ local, slot: isKept ? pool.length : -1, busyIn: -1, reservedUntil: -1 }) - 1];
