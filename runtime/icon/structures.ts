@@ -1,5 +1,6 @@
 /** The operators and functions on lists, sets, tables, records and csets. */
 import type { i64, Results, Value } from '../machine.ts';
+import { filledValues } from '../values/arrays.ts';
 import type { Values } from '../values/arrays.ts';
 import { csetComplement, csetDifference, csetIntersection, csetSize, csetUnion, Cset } from '../values/csets.ts';
 import { concatenateLists, filledList, List, listElement, listGet, listPull } from '../values/lists.ts';
@@ -214,4 +215,14 @@ export function intersection(left: Value, right: Value): Cset | ValueSet {
 /** @operator ~/1 */
 export function complement(c: Value): Cset {
   return csetComplement(toCset(c));
+}
+
+/** For a long list in the program's text, whose parts `fillLiteral` puts in. @types result = new:Values */
+export function storageOfLiteral(length: i64): Values {
+  return filledValues(length, null);
+}
+
+/** @types $1:Values.element = $3.element */
+export function fillLiteral(storage: Values, first: i64, part: Values): void {
+  for (let index = 0; index < part.length; index++) storage[first + index] = part[index];
 }

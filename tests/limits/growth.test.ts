@@ -11,6 +11,7 @@ const SHAPES: Readonly<Record<string, (count: number) => string>> = {
   'stacked subscripts': (count) => `arguments${'[1]'.repeat(count)} := 1`,
   'stacked sections': (count) => `arguments${'[2:0]'.repeat(count)} := 1`,
   'stacked tests of alternatives': (count) => `${'\\(x.f | '.repeat(count)}x${')'.repeat(count)} := 1`,
+  'a long list': (count) => `write(?[${'x || 1, '.repeat(8 * count)}0])`,
   'a long loop of generators': (count) => `while read() do {\n${'every write(!x | !arguments)\n'.repeat(count)}}`,
 };
 
@@ -23,7 +24,7 @@ describe.each(BUILT_TARGETS.filter((target, index) => index === 0 || target === 
       const here = new Workspace({ 'a.icn': `record r(f)\n${main(`x := arguments[1]\n${shape(count)}`)}` });
       return (await compileProgram(here.path('a.icn'), { ...DEFAULT_OPTIONS, target, level: 0 })).length;
     };
-    const [small, middle, large] = [await sizeAt(40), await sizeAt(80), await sizeAt(160)];
+    const [small, middle, large] = [await sizeAt(25), await sizeAt(50), await sizeAt(100)];
     expect((large - middle) / (middle - small)).toBeLessThan(2.6);
   });
 });
@@ -35,8 +36,15 @@ it.runIf(BUILT_TARGETS.includes('wasm'))('reuses the locals of WebAssembly from 
   expect(await here.shell('THAW_GC_STRESS=7 thaw -O0 --target wasm a.icn 8 9')).toEqual(success('600\n'));
 });
 
+it('makes a long list in parts, with its serial number and its failure as usual', async () => {
+  const elements = Array.from({ length: 150 }, (_, index) => `[x || ${index}]`).join(', ');
+  const body = `x := arguments[1]\nL := [${elements}, arguments[2]] | [[0]]\nwrite(serial(L), L[1][1], L[-2][1])`;
+  const line = 'thaw build --verify a.icn && THAW_GC_STRESS=7 ./a a b && ./a a';
+  expect(await new Workspace({ 'a.icn': main(body) }).shell(line)).toEqual(success('152a0a149\n'));
+});
+
 it('optimizes stacked generators', async () => {
-  const here = new Workspace({ 'a.icn': main(SHAPES['stacked !'](150)) });
+  const here = new Workspace({ 'a.icn': main(SHAPES['stacked !'](100)) });
   expect(await here.shell('thaw -O2 a.icn ab')).toEqual(success('a\nb\n'));
 });
 

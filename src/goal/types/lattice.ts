@@ -16,6 +16,8 @@ export const ANY_INTEGER = 64;
 export const EMPTY: Type = { kinds: 0n, width: NO_INTEGER };
 
 const MOST_KINDS = 40;
+/** V8 hashes a `bigint` by its lowest word, so sets with many more bits would collide as keys. */
+const WIDE_SET = 1n << 256n;
 const LARGE_INTEGER = 'values.LargeInteger';
 
 /** Null, the reals, the strings, the instances of a class, or those of them that one place makes. */
@@ -67,7 +69,8 @@ export class Solver {
     [LARGE_INTEGER, integers(ANY_INTEGER)],
   ]);
   private readonly limited = new Map<string, Kind[]>();
-  private readonly members = new Map<bigint, Kind[]>();
+  private readonly members = new Map<bigint | string, Kind[]>();
+  private readonly wideMembers = new WeakMap<Type, readonly Kind[]>();
   private readonly queue: Constraint[] = [];
   private running: Constraint | null = null;
 
@@ -101,15 +104,22 @@ export class Solver {
     return kind;
   }
 
-  kindsOf({ kinds }: Type): readonly Kind[] {
-    let members = this.members.get(kinds);
+  kindsOf(type: Type): readonly Kind[] {
+    if (type.kinds < WIDE_SET) return this.membersOf(type.kinds, type.kinds);
+    const members = this.wideMembers.get(type) ?? this.membersOf(type.kinds, type.kinds.toString(32));
+    this.wideMembers.set(type, members);
+    return members;
+  }
+
+  private membersOf(kinds: bigint, key: bigint | string): readonly Kind[] {
+    let members = this.members.get(key);
     if (!members) {
       const digits = kinds.toString(2);
       members = [];
       for (let at = digits.indexOf('1'); at >= 0; at = digits.indexOf('1', at + 1)) {
         members.push(this.kinds[digits.length - 1 - at]);
       }
-      this.members.set(kinds, members);
+      this.members.set(key, members);
     }
     return members;
   }

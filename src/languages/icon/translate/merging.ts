@@ -7,7 +7,7 @@ import { forEachAlternative, type Place } from './places.ts';
 import type { Translator } from './translator.ts';
 
 /** Merging takes a dispatch at run time, so the places of ordinary programs are left alone. */
-const MOST_ALTERNATIVES = 6;
+const MOST_ALTERNATIVES = 16;
 
 /** An assignment to a substring changes its length, which a copy would not share with the expression that gave it. */
 type Parts = 'keepParts' | 'copyParts';

@@ -1,13 +1,18 @@
 /** The templates of the operators: evaluate the operands, read their variables, and run one operation. */
-import { type Label, NULL, type Operand } from '../../../goal/ir.ts';
+import { integer, type Label, NULL, type Operand } from '../../../goal/ir.ts';
 import type { Position } from '../../../source/source.ts';
 import type { Expression, ExpressionOf } from '../ast.ts';
 import { evaluate, expression, once, operandValues, resultOf } from './expressions.ts';
-import { newList } from './invocation.ts';
+import { newArray, newList } from './invocation.ts';
 import { plain, read } from './places.ts';
 import { operatorTemplate, showing } from './reporting.ts';
 import { elements, randomElement } from './selection.ts';
 import type { Result, Spot, Translator, Want } from './translator.ts';
+import { childrenOf } from './tree.ts';
+
+/** A list with more computed elements than this is made in parts. */
+const MOST_HELD_ELEMENTS = 128;
+const PART_ELEMENTS = 32;
 
 function operation(g: Translator, symbol: string, nodes: readonly Expression[], at: Position, fail: Label): Result {
   const { operands, resume } = operandValues(g, nodes, at, fail);
@@ -59,6 +64,20 @@ function nullTest(g: Translator, { operator, operand, at }: ExpressionOf<'prefix
 }
 
 export function listLiteral(g: Translator, node: ExpressionOf<'list'>, fail: Label): Result {
+  const computed = node.operands.filter((operand) => childrenOf(operand).length > 0);
+  if (computed.length > MOST_HELD_ELEMENTS && !node.operands.some((operand) => g.disturbs(operand))) {
+    return listInParts(g, node, fail);
+  }
   const { operands, resume } = operandValues(g, node.operands, node.at, fail);
   return once(newList(g, operands), resume);
+}
+
+/** Code grows with the values that are live at each call, so these are put away as they come. None can be resumed. */
+function listInParts(g: Translator, { operands: nodes, at }: ExpressionOf<'list'>, fail: Label): Result {
+  const storage = g.operate('icon.storageOfLiteral', [integer(nodes.length)]);
+  for (let first = 0; first < nodes.length; first += PART_ELEMENTS) {
+    const { operands } = operandValues(g, nodes.slice(first, first + PART_ELEMENTS), at, fail);
+    g.operate('icon.fillLiteral', [storage, integer(first), newArray(g, operands)]);
+  }
+  return once(g.operate('values.listOf', [storage]), fail);
 }
