@@ -11,7 +11,7 @@ const SHAPES: Readonly<Record<string, (count: number) => string>> = {
   'stacked subscripts': (count) => `arguments${'[1]'.repeat(count)} := 1`,
   'stacked sections': (count) => `arguments${'[2:0]'.repeat(count)} := 1`,
   'stacked tests of alternatives': (count) => `${'\\(x.f | '.repeat(count)}x${')'.repeat(count)} := 1`,
-  'a long list': (count) => `write(?[${'x || 1, '.repeat(16 * count)}0])`,
+  'a long list': (count) => `write(?[${'x || 1, '.repeat(8 * count)}0])`,
   'a long loop of generators': (count) => `while read() do {\n${'every write(!x | !arguments)\n'.repeat(count)}}`,
 };
 
@@ -24,7 +24,7 @@ describe.each(BUILT_TARGETS.filter((target, index) => index === 0 || target === 
       const here = new Workspace({ 'a.icn': `record r(f)\n${main(`x := arguments[1]\n${shape(count)}`)}` });
       return (await compileProgram(here.path('a.icn'), { ...DEFAULT_OPTIONS, target, level: 0 })).length;
     };
-    const [small, middle, large] = [await sizeAt(25), await sizeAt(50), await sizeAt(100)];
+    const [small, middle, large] = [await sizeAt(40), await sizeAt(80), await sizeAt(160)];
     expect((large - middle) / (middle - small)).toBeLessThan(3);
   });
 });
