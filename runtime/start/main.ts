@@ -18,8 +18,6 @@ declare function programMain(): void;
 declare function callOnStack(top: Address, code: Code): void;
 
 const LARGEST_STACK_BYTES = 1024 * MEGABYTE;
-/** For 4 GB of addresses. A WebAssembly engine takes a second to fill and discard the frames that this holds. */
-const MODEST_STACK_BYTES = 256 * MEGABYTE;
 /** This much of the stack keeps small pages. */
 const SHALLOW_STACK_BYTES = 2 * MEGABYTE;
 /** Of a limit on addresses, this much is left for the executable, the C library and the nursery. */
@@ -42,16 +40,12 @@ export function main(argumentCount: i32, argumentVector: Address): i32 {
   chooseVectors();
   const memory = sysconf(PHYSICAL_PAGES) * sysconf(PAGE_SIZE);
   const addresses = lesser(softLimit(ADDRESS_LIMIT), softLimit(DATA_LIMIT)) - OTHER_BYTES;
-  reserveStack(lesser(LARGEST_STACK_BYTES, lesser(memory >> 2, stackWithin(addresses))));
+  reserveStack(lesser(LARGEST_STACK_BYTES, lesser(memory >> 2, addresses >>> 3)));
   // The heap takes a little over twice its size in addresses. It comes last, so that it can grow in place.
   const heapBytes = lesser(memory - (memory >> 3), (addresses >>> 3) * 3);
   initializeHeap(addresses < 0 ? heapBytes : Math.max(FIRST_HEAP_BYTES, addresses >>> 5), heapBytes);
   callOnStack(stackBottom + stackSize, runProgram);
   return 0;
-}
-
-function stackWithin(addresses: i64): i64 {
-  return Math.max(Math.min(addresses >>> 3, MODEST_STACK_BYTES), addresses >>> 4);
 }
 
 /** As unsigned words, since the absence of a limit is all ones. */
