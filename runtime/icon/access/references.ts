@@ -261,6 +261,6 @@ export function substringImage(whole: Value, offset: i64, length: i64): string {
   const name = isReference(whole) && kindOf(whole) === KEYWORD ? nameOf(whole) : briefImage(value);
   const part = `${name}[${offset + 1}${length === 1 ? '' : `+:${length}`}]`;
   const text = tryText(value);
-  if (text === undefined || offset + length > text.length) return part;
+  if (text === undefined || offset < 0 || offset + length > text.length) return part;
   return `${part} = ${briefImage(text.slice(offset, offset + length))}`;
 }

@@ -57,12 +57,17 @@ export function sectionLength(text: string, i: Value, j: Value): i64 {
 }
 
 /**
- * The variable that holds the whole may have been assigned since the substring was taken.
- * @inline @types result = string if $1 is text
+ * The whole may have been assigned since the substring was taken, and an exchange with a part that overlaps it may
+ * have moved it before the start. @inline
  */
+function isOutside(text: string, offset: i64, length: i64): boolean {
+  return (offset | (text.length - offset - length)) < 0;
+}
+
+/** @inline @types result = string if $1 is text */
 export function substringOf(whole: Value, offset: i64, length: i64): string {
   const text = toText(whole);
-  if (unlikely(offset + length > text.length)) fatalError(INVALID_VALUE);
+  if (unlikely(isOutside(text, offset, length))) fatalError(INVALID_VALUE);
   return text.slice(offset, offset + length);
 }
 
@@ -72,7 +77,7 @@ export function substringOf(whole: Value, offset: i64, length: i64): string {
  */
 export function replaceSubstring(whole: Value, offset: i64, length: i64, replacement: string): string {
   const text = toText(whole);
-  if (offset + length > text.length) runError(INVALID_VALUE);
+  if (isOutside(text, offset, length)) runError(INVALID_VALUE);
   const result = allocateString(text.length - length + replacement.length);
   if (length === 1 && replacement.length === 1) {
     copyChunks(addressOf(result), addressOf(text), text.length);
@@ -93,6 +98,11 @@ export function lengthOf(text: string): i64 {
 /** @inline */
 export function offsetPlus(offset: i64, distance: i64): i64 {
   return offset + distance;
+}
+
+/** @inline */
+export function shiftBack(distance: i64): i64 {
+  return -distance;
 }
 
 /** How far a substring moves when it is exchanged with another, each given with what identifies its variable. @cold */

@@ -39,22 +39,22 @@ function swap(g: Translator, node: ExpressionOf<'assign'>, fail: Label): Result 
   const spot = { at: node.at, fail: resume };
   const oldLeft = g.copy(read(g, left, spot));
   const oldRight = g.copy(read(g, right, spot));
-  const assignBoth = (toLeft: Operand, toRight: Operand, where: Spot): void => {
-    const shifts = mayBeSubstring(left) && mayBeSubstring(right) ? shiftsOf(g, left, right, where) : null;
+  const shifts = mayBeSubstring(left) && mayBeSubstring(right) ? shiftsOf(g, left, right, spot) : null;
+  const assignBoth = (toLeft: Operand, toRight: Operand, where: Spot, distances: readonly Operand[] | null): void => {
     assign(g, left, toLeft, () => where);
-    if (shifts) shift(g, right, shifts[1]);
+    if (distances) shift(g, right, distances[1]);
     assign(g, right, toRight, () => where);
-    if (shifts) shift(g, left, shifts[0]);
+    if (distances) shift(g, left, distances[0]);
   };
   const [first, second] = [shownAs(g, left, oldLeft, spot), shownAs(g, right, oldRight, spot)];
   const template = `{${first.template} ${node.operator} ${second.template}}`;
   const shown = showing(spot, template, [...first.operands, ...second.operands]);
   // The left is assigned first, and must not change if the right is no variable.
   if (left.kind !== 'value') requireVariable(g, right, shown);
-  assignBoth(oldRight, oldLeft, shown);
+  assignBoth(oldRight, oldLeft, shown, shifts);
   if (node.operator === ':=:') return { place: left, resume };
   const undo = g.aside(() => {
-    assignBoth(oldLeft, oldRight, spot);
+    assignBoth(oldLeft, oldRight, spot, shifts && shifts.map((each) => g.operate('icon.shiftBack', [each])));
     g.goto(resume);
   });
   return { place: left, resume: undo };
