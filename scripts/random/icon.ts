@@ -233,7 +233,7 @@ end`;
 const HELPERS = `procedure plain(i, s); return i + *s; end
 procedure same(x); return x; end
 procedure slot(a, i); return a[i]; end
-procedure piece(i); suspend h[i | 1] | h[1:i] | &subject; end
+procedure piece(i); suspend h[i | 1] | h[1:3] | &subject; end
 procedure walk(a); suspend !a \\ 3; end
 procedure down(n, i); if n > 0 then suspend down(n - 1, i + n) | n else return i; end
 procedure both(c); suspend @c[1] | @c[2] | @c[1]; end
