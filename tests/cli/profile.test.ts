@@ -63,7 +63,7 @@ define light()
 define heavy()
 more x = ((n * "7" + "1") / (n + "3") * n) / (n + "13") * n / (n + "7") "." n "." n / "3"
   n = n + "1"
-  n "1000000" /f(more)s(return)
+  n "10000000" /f(more)s(return)
 start syspot = outer()
 end syspot = n
 `,
